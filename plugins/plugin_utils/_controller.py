@@ -1,0 +1,70 @@
+"""Runs a module's logic inside Ansible's worker, wherever that gives the same result as the ordinary module."""
+
+from __future__ import annotations
+
+import json
+import os
+import sys
+from datetime import date
+from typing import Any
+
+from ansible import constants
+from ansible.module_utils.common.text.converters import to_text
+from ansible.module_utils.parsing.convert_bool import boolean
+from ansible.plugins.action.normal import ActionModule as OrdinaryAction
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+
+SWITCH = "storageops_netapp_in_controller"
+
+
+class ControllerAction(OrdinaryAction):
+    module: Module
+
+    def run(self, tmp: None = None, task_vars: Record | None = None) -> Record:
+        if self._is_equivalent(task_vars or {}):
+            # A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text.
+            args = json.loads(json.dumps(self._task.args, default=_as_text))
+            validation = self.module.validate(args)
+            # AnsibleModule words these itself, and differently in each release.
+            if not (validation.error_messages or validation._warnings):
+                return self._run_here(args, validation, task_vars or {})
+        return super().run(tmp, task_vars)
+
+    def _run_here(self, args: Record, validation: Any, task_vars: Record) -> Record:
+        previous = os.getcwd()
+        os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
+        try:
+            result = self.module.execute(args, validation, self._task.check_mode, self._task.diff)
+        finally:
+            os.chdir(previous)
+        if hasattr(constants, "INJECT_INVOCATION") and not self._setting("INJECT_INVOCATION", task_vars):
+            del result["invocation"]  # From ansible-core 2.21, modules return it only on request.
+        return result
+
+    def _is_equivalent(self, task_vars: Record) -> bool:
+        wanted = self._templar.template(task_vars.get(SWITCH, os.environ.get(SWITCH.upper()) or True))
+        return (
+            boolean(wanted)
+            and self._connection.transport == "local"
+            and not (self._connection.become or self._task.async_val or self._compute_environment_string())
+            and self._uses_this_python(task_vars)
+            and not self.module.missing_library()
+        )
+
+    def _uses_this_python(self, task_vars: Record) -> bool:
+        delegated = task_vars.get("ansible_delegated_vars", {}).get(self._task.delegate_to)
+        python = self._setting("INTERPRETER_PYTHON", delegated or task_vars) or "auto"
+        # The folder counts too: a virtual environment links to a Python that has other libraries.
+        return python.startswith("auto") or (
+            os.path.dirname(python) == os.path.dirname(sys.executable)
+            and os.path.realpath(python) == os.path.realpath(sys.executable)
+        )
+
+    def _setting(self, name: str, variables: Record) -> Any:
+        return self._templar.template(constants.config.get_config_value(name, variables=variables))
+
+
+def _as_text(value: object) -> str:
+    return value.isoformat() if isinstance(value, date) else to_text(value)

@@ -1,0 +1,236 @@
+"""Support bundles: which one to reuse, when to collect, and waiting for the outcome."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from .. import _clock
+from .._errors import Failure
+from .._json import Record
+from .._reconcile import NotYet, Plan, Resource
+from .._times import format_time, parse_duration, parse_moment, resolve, server_time
+from .._transport import Request
+from .._values import tag_text
+from . import records
+from .client import AstraClient, Collection, CollectionRunning, check_id
+
+_DETAILS = [{"title?": str, "detail?": str}]
+ASUPS = Collection(
+    "asup",
+    "1.0",
+    {
+        "creationState": str,
+        "dataWindowStart": str,
+        "dataWindowEnd": str,
+        "creationStateDetails?": _DETAILS,
+        "uploadStateDetails?": _DETAILS,
+    },
+    paging=None,
+)
+NAME_LABEL = f"{records.OUR_PREFIX}name"
+DOWNLOADABLE = ("completed", "partial")
+
+_DEFAULT_SPAN = timedelta(hours=24)
+_FURTHEST_BACK = timedelta(days=7)
+# Astra measures the seven days by its own clock, a moment after we do.
+_MARGIN = timedelta(minutes=1)
+_SAME = timedelta(seconds=1)
+_NOBODY = "00000000-0000-0000-0000-000000000000"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    name: str | None = None
+    upload: bool = False
+    # A fixed time, or how long ago.
+    start: datetime | timedelta | None = None
+    end: datetime | timedelta = timedelta(0)
+    max_age: timedelta = timedelta(minutes=10)
+    labels: records.LabelChanges = field(default_factory=dict)
+
+    def window(self, now: datetime) -> tuple[datetime, datetime]:
+        end = resolve(self.end, now)
+        start = end - _DEFAULT_SPAN if self.start is None else resolve(self.start, now)
+        moves = not isinstance(self.start or self.end, datetime)
+        if moves and start >= now - _FURTHEST_BACK:
+            start = max(start, now - _FURTHEST_BACK + _MARGIN)
+        start, end = start.replace(microsecond=0), end.replace(microsecond=0)
+        if start >= end:
+            raise Failure(
+                f"data_window_start ({format_time(start)}) must be before data_window_end ({format_time(end)})."
+            )
+        return start, end
+
+
+def parse(params: Record) -> Wanted:
+    check_id(params["id"])
+    given = [option for option in ("name", "data_window_start", "data_window_end") if params[option] not in (None, "")]
+    if params["id"] and given:
+        raise Failure(f"id takes an existing bundle, so it cannot go with {given[0]}. Leave one of them out.")
+    start, end = (
+        parse_moment(params[option], option) if option in given else None
+        for option in ("data_window_start", "data_window_end")
+    )
+    return Wanted(
+        tag_text(params["name"], "name") if "name" in given else None,
+        params["upload"],
+        start,
+        end or timedelta(0),
+        parse_duration(params["max_age"], "max_age"),
+        records.parse_labels(params["labels"]),
+    )
+
+
+def present(item: Record) -> Record:
+    return {**records.present(item), "name": records.labels_of(item).get(NAME_LABEL)}
+
+
+def newest_first(items: Iterable[Record]) -> list[Record]:
+    def created(item: Record) -> datetime:
+        return server_time((item.get("metadata") or {}).get("creationTimestamp") or item["dataWindowEnd"])
+
+    return sorted(items, key=created)[::-1]
+
+
+def _window_of(item: Record) -> tuple[datetime, datetime]:
+    return server_time(item["dataWindowStart"]), server_time(item["dataWindowEnd"])
+
+
+def _has_fixed_times(wanted: Wanted, item: Record) -> bool:
+    pairs = zip((wanted.start, wanted.end), _window_of(item))
+    return all(abs(asked - held) < _SAME for asked, held in pairs if isinstance(asked, datetime))
+
+
+def _covers(wanted: Wanted, item: Record, now: datetime) -> bool:
+    (start, end), (held_start, held_end) = wanted.window(now), _window_of(item)
+    if not _has_fixed_times(wanted, item) or abs(end - held_end) > wanted.max_age:
+        return False
+    if isinstance(wanted.start, timedelta) and isinstance(wanted.end, datetime):
+        return abs(start - held_start) <= wanted.max_age
+    return isinstance(wanted.start, datetime) or abs((end - start) - (held_end - held_start)) <= _SAME
+
+
+def reusable(wanted: Wanted, items: Sequence[Record], now: datetime) -> Record | None:
+    if not wanted.max_age:
+        return None
+    sound = [item for item in newest_first(items) if item["creationState"] != "failed"]
+    if wanted.name is None:
+        fitting = [item for item in sound if _covers(wanted, item, now)]
+    else:
+        named = [item for item in sound if records.labels_of(item).get(NAME_LABEL) == wanted.name]
+        fitting = [item for item in named if _has_fixed_times(wanted, item)]
+        if named and not fitting:
+            raise Failure(
+                f"The bundle named {wanted.name} has another window: {named[0]['dataWindowStart']} to "
+                f"{named[0]['dataWindowEnd']}. Bundles cannot be changed: choose another name, or that window."
+            )
+    return next((item for item in fitting if item.get("upload") == "true" or not wanted.upload), None)
+
+
+def plan(wanted: Wanted, items: Sequence[Record], now: datetime) -> Plan:
+    start, end = wanted.window(now)
+    if found := reusable(wanted, items, now):
+        return Plan(present(found))
+    if start < now - _FURTHEST_BACK:
+        raise Failure(
+            f"The window would start at {format_time(start)}, but Astra collects at most 7 days back. "
+            "Set a later data_window_start."
+        )
+    body: Record = {
+        "upload": str(wanted.upload).lower(),
+        "dataWindowStart": format_time(start),
+        "dataWindowEnd": format_time(end),
+    }
+    metadata = records.merged_metadata(None, {**wanted.labels, NAME_LABEL: wanted.name})
+    if metadata["labels"]:  # Unlike other resources, a bundle's metadata must be complete.
+        stamp = format_time(now)
+        body["metadata"] = dict(metadata, creationTimestamp=stamp, modificationTimestamp=stamp, createdBy=_NOBODY)
+    return Plan(present({**body, "triggerType": "manual"}), ASUPS.write("POST", None, body))
+
+
+def details(record: Record, stage: str) -> str:
+    listed = record.get(f"{stage}_state_details") or ()
+    return " ".join(f"{one.get('title')}: {one.get('detail')}" for one in listed) or "Astra gave no details."
+
+
+def check_outcome(record: Record, upload: bool) -> None:
+    if record.get("creation_state") == "failed":
+        raise Failure(
+            f"Astra failed to collect bundle {record['id']}. {details(record, 'creation')} "
+            "Remove the cause, and collect another.",
+        )
+    if upload and not record.get("upload"):
+        raise Failure(f"Bundle {record['id']} was made without upload, and cannot be changed. Leave out id.")
+    if upload and record.get("upload_state") in ("blocked", "failed"):
+        raise Failure(
+            f"The upload of bundle {record['id']} is {record['upload_state']}. {details(record, 'upload')} "
+            "Download it with dest and attach it to the case, or remove the cause and set max_age: 0.",
+        )
+
+
+class Bundle(Resource[list[Record]]):
+    """The state is every bundle of the account until one is chosen, and then that one alone."""
+
+    def __init__(
+        self, client: AstraClient, wanted: Wanted, bundle_id: str | None, awaited: Sequence[str], timeout: float
+    ) -> None:
+        self.client, self.wanted, self.bundle_id, self.awaited = client, wanted, bundle_id, awaited
+        # One time limit serves waiting for our turn and waiting for the bundle.
+        self.polls = _clock.polls(timeout)
+
+    def read(self) -> list[Record]:
+        if self.bundle_id is None:
+            return list(self.client.listing(ASUPS))
+        return [self.client.existing(ASUPS, self.bundle_id).item or {}]
+
+    def view(self, current: list[Record]) -> Record | None:
+        if self.bundle_id is None:
+            chosen = reusable(self.wanted, current, _clock.now())
+        else:
+            chosen = next(item for item in current if item["id"].lower() == self.bundle_id.lower())
+        return chosen and present(chosen)
+
+    def plan(self, current: list[Record]) -> Plan:
+        return Plan(self.view(current)) if self.bundle_id else plan(self.wanted, current, _clock.now())
+
+    def send(self, write: Request, current: list[Record]) -> list[Record]:
+        # That Astra refuses a second collection is unconfirmed, so look first.
+        if not any(item["creationState"] == "running" for item in current):
+            with suppress(CollectionRunning):
+                created = self.client.send(ASUPS, write) or {}
+                self.bundle_id = created["id"]
+                return [created]
+        if next(self.polls, None) is None:
+            raise Failure("Another collection was still running after wait_timeout. Raise it, or run the task later.")
+        raise NotYet
+
+    def recover(self, write: Request, doubt: Failure, before: list[Record], now: list[Record]) -> bool:
+        known, sent = {item["id"] for item in before}, write.body or {}
+        for item in now:
+            same = _window_of(item) == _window_of(sent) and item.get("upload") == sent["upload"]
+            if item["id"] not in known and same and present(item)["name"] == self.wanted.name:
+                self.bundle_id = item["id"]
+        return self.bundle_id is not None
+
+    def settle(self, current: list[Record]) -> list[Record]:
+        record = self.view(current) or {}
+        self.bundle_id = record["id"]
+        while stage := self._unfinished(record):
+            if next(self.polls, None) is None:
+                raise Failure(
+                    f"The {stage} of bundle {self.bundle_id} was not finished after wait_timeout. "
+                    f"Astra carries on: run the task with id: {self.bundle_id} to wait longer.",
+                    asup=record,
+                )
+            current = self.read()
+            record = present(current[0])
+        return current
+
+    def _unfinished(self, record: Record) -> str | None:
+        if record["creation_state"] not in DOWNLOADABLE:
+            return "creation" if "creation" in self.awaited and record["creation_state"] != "failed" else None
+        uploading = record.get("upload") and record.get("upload_state") not in ("completed", "blocked", "failed")
+        return "upload" if "upload" in self.awaited and uploading else None

@@ -1,0 +1,82 @@
+"""Between Astra's spelling of a resource and ours: key names, booleans, labels and times."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from functools import lru_cache
+from typing import Any, Optional
+
+from ansible.module_utils.common.dict_transformations import camel_dict_to_snake_dict
+
+from .._errors import Failure
+from .._json import Record
+from .._times import format_time, server_time
+from .._values import tag_text
+
+# A value of None removes the label.
+LabelChanges = Mapping[str, Optional[str]]
+
+# Labels that carry one of our options. Users' stored resources depend on these names.
+OUR_PREFIX = "storageops.netapp/"
+
+_BOOLEANS = frozenset(("upload", "valid", "isAcknowledgeable"))
+_USERS_OWN = frozenset(("currentConfig", "desiredConfig", "configSchema"))
+
+
+@lru_cache(maxsize=512)
+def snake(name: str) -> str:
+    return next(iter(camel_dict_to_snake_dict({name: None})))
+
+
+def by_snake_name(api_names: str) -> dict[str, str]:
+    return {snake(name): name for name in api_names.split()}
+
+
+def present(item: Record) -> Record:
+    record = _converted({name: value for name, value in item.items() if name not in ("type", "version", "_links")})
+    labels = labels_of(item)
+    record["metadata"] = {**(record.get("metadata") or {}), "labels": labels}
+    record["labels"] = {name: value for name, value in labels.items() if not name.startswith(OUR_PREFIX)}
+    return record
+
+
+def _converted(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_converted(item) for item in value]
+    if not isinstance(value, dict):
+        return value
+    record = {}
+    for name, inner in value.items():
+        if name in _BOOLEANS:
+            record[snake(name)] = inner in ("true", True)
+        else:
+            record[snake(name)] = inner if isinstance(inner, str) or name in _USERS_OWN else _converted(inner)
+    return record
+
+
+def labels_of(item: Record | None) -> dict[str, str]:
+    listed = ((item or {}).get("metadata") or {}).get("labels") or ()
+    return {label["name"]: label["value"] for label in listed}
+
+
+def parse_labels(labels: Record | None) -> LabelChanges:
+    if reserved := [name for name in labels or () if name.startswith(OUR_PREFIX)]:
+        raise Failure(f"labels: {reserved[0]} is reserved, like all that begins with {OUR_PREFIX}. Rename it.")
+    return {
+        name: None if value is None else tag_text(value, f"labels.{name}") for name, value in (labels or {}).items()
+    }
+
+
+def merged_metadata(item: Record | None, changes: LabelChanges) -> Record:
+    labels = {**labels_of(item), **changes}
+    return {"labels": [{"name": name, "value": value} for name, value in labels.items() if value is not None]}
+
+
+def labels_differ(item: Record, changes: LabelChanges) -> bool:
+    held = labels_of(item)
+    return any(held.get(name) != value for name, value in changes.items())
+
+
+def sendable_time(text: str) -> str:
+    """Astra has been seen to send offsets, but takes only Z."""
+    return text if text.endswith("Z") else format_time(server_time(text))

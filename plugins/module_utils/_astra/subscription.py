@@ -1,0 +1,148 @@
+"""Subscriptions: POST takes some fields, PUT takes all, and the billing contact is never read back."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from typing import Any
+
+from .._errors import Failure
+from .._json import Record
+from .._reconcile import Plan, Resource, Unread
+from .._times import format_time, parse_moment, server_time
+from .._transport import Request
+from .._values import check_length
+from . import records
+from .client import AstraClient, Collection, Stored, check_id
+from .search import find
+
+SUBSCRIPTIONS = Collection("subscription", "1.2", {"terms": str, "status": str, "paymentExpiry?": str}, "continue")
+
+_POSTED = records.by_snake_name("terms marketplace customerProfileID paymentProfileID paymentExpiry")
+_SETTABLE = {
+    **_POSTED,
+    **records.by_snake_name(
+        "purchaseOrderNumber licenseSN appLimit namespaceLimit subscriptionPeriod gracePeriod reminderBeforePeriod "
+        "onboardStatus costPerAppUnit costPerNamespaceUnit"
+    ),
+}
+FIELDS = {**_SETTABLE, **records.by_snake_name("id status metadata")}
+
+_MAY_BE_EMPTY = ("customerProfileID", "paymentProfileID")
+_NAMES = records.by_snake_name("paymentFirstName paymentLastName")
+_ADDRESS = {
+    "country": "addressCountry",
+    "locality": "addressLocality",
+    "region": "addressRegion",
+    **records.by_snake_name("postalCode streetAddress1 streetAddress2"),
+}
+_LONGEST = {"purchase_order_number": 31, "license_sn": 31, "country": 2}
+
+
+@dataclass(frozen=True)
+class Wanted:
+    state: str = "present"
+    # Both by Astra's field names.
+    fields: Record = field(default_factory=dict)
+    billing: Record = field(default_factory=dict, repr=False)
+    labels: records.LabelChanges = field(default_factory=dict)
+    rebill: bool = False
+
+
+def parse(params: Record) -> Wanted:
+    check_id(params["id"])
+    if params["state"] == "absent" and params["id"] is None:
+        raise Failure("state: absent also erases the charges, so it needs id. To end a subscription, use cancelled.")
+    address = params["payment_address"]
+    for option, value in {**{name: params[name] for name in (*_SETTABLE, *_NAMES)}, **(address or {})}.items():
+        if isinstance(value, str):  # Checked here, since a PUT that is refused would leave half a creation.
+            check_length(value, option, _LONGEST.get(option, 63))
+    fields = {name: params[option] for option, name in _SETTABLE.items() if params[option] is not None}
+    if fields.get("paymentExpiry", "") != "":
+        expiry = parse_moment(fields["paymentExpiry"], "payment_expiry")
+        if isinstance(expiry, timedelta):
+            raise Failure("payment_expiry must be a date or a time: a duration would change it on every run.")
+        fields["paymentExpiry"] = format_time(expiry)
+    billing = {name: params[option] for option, name in _NAMES.items() if params[option]}
+    if address is not None:
+        billing["paymentAddress"] = {name: address[option] or "" for option, name in _ADDRESS.items()}
+    if params["rebill"] and not billing:
+        raise Failure("rebill: true needs payment_first_name, payment_last_name or payment_address.")
+    return Wanted(params["state"], fields, billing, records.parse_labels(params["labels"]), params["rebill"])
+
+
+def _same(name: str, held: Any, asked: Any) -> bool:
+    if name == "paymentExpiry" and held and asked:
+        return server_time(held) == server_time(asked)
+    return ("" if held is None else held) == asked
+
+
+def _sendable(fields: Record) -> Record:
+    """A field that may not be empty is cleared by leaving it out."""
+    body = {name: value for name, value in fields.items() if value != "" or name in _MAY_BE_EMPTY}
+    expiry = body.pop("paymentExpiry", None)
+    if expiry and body["terms"] != "trial":
+        body["paymentExpiry"] = records.sendable_time(expiry)
+    return body
+
+
+def plan(wanted: Wanted, stored: Stored) -> Plan:
+    item = stored.item
+    if item is None and wanted.state != "present":
+        return Plan(None)
+    if item and wanted.state == "absent":
+        return Plan(None, SUBSCRIPTIONS.write("DELETE", item["id"], etag=stored.etag))
+    terms = wanted.fields.get("terms") or (item or {}).get("terms")
+    if terms is None:
+        raise Failure("The account has no active subscription. Set terms to create one, or id to reactivate one.")
+    if terms == "trial" and wanted.fields.get("paymentExpiry"):
+        raise Failure("payment_expiry cannot be read back under trial terms. Leave it out, or set terms: paid.")
+    asked = {**wanted.fields, "status": "active" if wanted.state == "present" else "inactive"}
+    metadata = records.merged_metadata(item, wanted.labels)
+    if item is None:
+        body = {name: value for name, value in _sendable(asked).items() if name in _POSTED.values()}
+        write = SUBSCRIPTIONS.write("POST", None, {**body, **wanted.billing, "metadata": metadata})
+        return Plan(records.present({**_sendable(asked), "metadata": metadata}), write)
+    changes = {name: value for name, value in asked.items() if not _same(name, item.get(name), value)}
+    if not (changes or wanted.rebill or records.labels_differ(item, wanted.labels)):
+        return Plan(records.present(item))
+    kept = {name: item[name] for name in (*_SETTABLE.values(), "status") if item.get(name) is not None}
+    body = _sendable({**kept, **changes})
+    billing = wanted.billing if wanted.rebill or changes.get("terms") == "paid" else {}
+    after = {**{name: value for name, value in item.items() if name not in kept}, **body}
+    after["metadata"] = {**(item.get("metadata") or {}), **metadata}
+    write = SUBSCRIPTIONS.write("PUT", item["id"], {**body, **billing, "metadata": metadata}, stored.etag)
+    return Plan(records.present(after), write)
+
+
+class Subscription(Resource[Stored]):
+    def __init__(self, client: AstraClient, wanted: Wanted, subscription_id: str | None) -> None:
+        self.client, self.wanted, self.subscription_id = client, wanted, subscription_id
+
+    def read(self) -> Stored:
+        if self.subscription_id is not None:
+            read = self.client.get if self.wanted.state == "absent" else self.client.existing
+            return read(SUBSCRIPTIONS, self.subscription_id)
+        active = [item["id"] for item in find(self.client, SUBSCRIPTIONS, {"status": "active"})]
+        if len(active) > 1:
+            raise Failure(f"The account has several active subscriptions: {', '.join(active)}. Set id to choose one.")
+        if active and self.wanted.state == "cancelled":
+            self.subscription_id = active[0]  # Once cancelled, it is no longer found as the active one.
+        return self.client.existing(SUBSCRIPTIONS, active[0]) if active else Stored()
+
+    def view(self, current: Stored) -> Record | None:
+        return current.item and records.present(current.item)
+
+    def plan(self, current: Stored) -> Plan:
+        return plan(self.wanted, current)
+
+    def send(self, write: Request, current: Stored) -> Unread:
+        if created := self.client.send(SUBSCRIPTIONS, write):
+            self.subscription_id = created["id"]
+        self.wanted = replace(self.wanted, rebill=False)
+        return Unread.STATE
+
+    def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
+        if landed := super().recover(write, doubt, before, now):
+            self.wanted = replace(self.wanted, rebill=False)
+        return landed

@@ -1,0 +1,198 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: astra_asup
+short_description: Collect, upload and download an Astra Control support bundle
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Collects an AutoSupport bundle, unless one that fits exists. Bundles cannot be changed or deleted.
+  - With O(name), a bundle of that name fits. Otherwise, one with the same window if O(data_window_end) is a fixed
+    time, or else one with the same span (or fixed start) that ends within O(max_age) of the end asked for.
+  - A bundle that failed is never reused. If another collection is running, the task waits its turn.
+  - Needs Astra Control Center.
+extends_documentation_fragment:
+  - storageops.netapp.astra
+  - storageops.netapp.attributes
+options:
+  name:
+    description: A name for the bundle, such as a case number. It is kept in a label.
+    type: raw
+  id:
+    description: An existing bundle to wait for or download. It cannot go with O(name) or a window.
+    type: str
+  upload:
+    description:
+      - Whether Astra uploads the bundle to NetApp. With V(true), only a bundle made with this flag fits.
+      - An upload that is blocked or fails makes the task fail, after the download.
+    type: bool
+    default: false
+  data_window_start:
+    description:
+      - Where the collected data starts, at most 7 days back. By default, 24 hours before its end.
+      - Takes ISO 8601, a date, or how long ago, such as V(2h). A time without a zone is in UTC.
+    type: raw
+  data_window_end:
+    description: Where the collected data ends, written as for O(data_window_start). By default, now.
+    type: raw
+  max_age:
+    description: How far a reused bundle's end may be from the end asked for. V(0) always collects afresh.
+    type: raw
+    default: 10m
+  labels:
+    description: Labels for a bundle that this task creates.
+    type: dict
+  wait:
+    description: Whether to wait for the bundle and its upload. O(dest) waits for the bundle in any case.
+    type: bool
+    default: true
+  wait_timeout:
+    description: Seconds, or a duration such as V(1h), to wait in all.
+    type: raw
+    default: 1800
+  dest:
+    description:
+      - The file to download the bundle to, with mode C(0600). In a folder, the file is named after the bundle's id.
+      - A path that ends in a slash is a folder, and is created if needed.
+      - A file that exists is compared with the bundle, and replaced only if it differs.
+    type: path
+"""
+
+EXAMPLES = r"""
+- name: Collect the last six hours for a case, and download them
+  storageops.netapp.astra_asup:
+    name: case-2010012345
+    data_window_start: 6h
+    dest: ~/bundles/
+
+- name: Send a fixed window to NetApp
+  storageops.netapp.astra_asup:
+    data_window_start: 2026-05-19T08:00:00Z
+    data_window_end: 2026-05-19T12:00:00Z
+    upload: true
+"""
+
+RETURN = r"""
+asup:
+  description: The bundle. In check mode, one that would be created has no id or state.
+  returned: once the bundle is known
+  type: dict
+  contains:
+    id:
+      description: The bundle's id.
+      type: str
+    name:
+      description: Its name, or null.
+      type: str
+    creation_state:
+      description: V(running), V(completed), V(partial) or V(failed).
+      type: str
+    creation_state_details:
+      description: What is missing from it, or why it failed.
+      type: list
+      elements: dict
+    upload:
+      description: Whether an upload was asked for.
+      type: bool
+    upload_state:
+      description: V(pending), V(blocked), V(running), V(completed) or V(failed).
+      type: str
+    upload_state_details:
+      description: Why the upload is blocked or failed.
+      type: list
+      elements: dict
+    trigger_type:
+      description: V(manual) or V(scheduled).
+      type: str
+    data_window_start:
+      description: Where its data starts.
+      type: str
+    data_window_end:
+      description: Where its data ends.
+      type: str
+    labels:
+      description: The labels, without those that this collection keeps for itself.
+      type: dict
+    metadata:
+      description: When and by whom it was made and changed, and all its labels.
+      type: dict
+dest:
+  description: The absolute path of the file.
+  returned: with O(dest)
+  type: str
+size:
+  description: The file's size in bytes.
+  returned: once the file holds the bundle
+  type: int
+checksum:
+  description: The file's SHA-256.
+  returned: once the file holds the bundle
+  type: str
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+correlation_id:
+  description: Astra's id for the failed request.
+  returned: when Astra refused a request
+  type: str
+problem:
+  description: The number of Astra's problem type.
+  returned: when Astra refused a request
+  type: str
+"""
+
+from ..module_utils._astra import asup, client, download
+from ..module_utils._errors import Failure
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._reconcile import reconcile
+from ..module_utils._task import Task
+from ..module_utils._times import parse_duration
+
+
+def run(task: Task) -> Record:
+    params, dest = task.params, task.params["dest"]
+    wanted = asup.parse(params)
+    timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    awaited = ["creation", "upload"] if params["wait"] else ["creation"] if dest else []
+    if dest:
+        download.check_dest(dest)
+    astra = client.connect(task)
+    bundle = reconcile(task, asup.Bundle(astra, wanted, params["id"], awaited, timeout)) or {}
+    result = {"asup": bundle}
+    if bundle.get("creation_state") == "partial":
+        task.warn(f"Bundle {bundle['id']} is partial. {asup.details(bundle, 'creation')}")
+    try:
+        if dest and bundle.get("creation_state") != "failed":
+            result.update(reconcile(task, download.BundleFile(astra, bundle, dest)) or {})
+        asup.check_outcome(bundle, wanted.upload)
+    except Failure as failure:
+        failure.fields.update(result)
+        raise
+    return result
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        "name": {"type": "raw"},
+        "id": {"type": "str"},
+        "upload": {"type": "bool", "default": False},
+        "data_window_start": {"type": "raw"},
+        "data_window_end": {"type": "raw"},
+        "max_age": {"type": "raw", "default": "10m"},
+        "labels": {"type": "dict"},
+        "wait": {"type": "bool", "default": True},
+        "wait_timeout": {"type": "raw", "default": 1800},
+        "dest": {"type": "path"},
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

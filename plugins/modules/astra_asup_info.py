@@ -1,0 +1,91 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: astra_asup_info
+short_description: List Astra Control support bundles
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Lists the AutoSupport bundles that meet all the conditions given, newest first.
+extends_documentation_fragment:
+  - storageops.netapp.astra
+  - storageops.netapp.attributes.info
+options:
+  id:
+    description: Only the bundle with this id.
+    type: str
+  name:
+    description: Only bundles that M(storageops.netapp.astra_asup) gave this name.
+    type: raw
+  creation_state:
+    description: Only bundles in this state.
+    type: str
+    choices: [running, completed, partial, failed]
+  trigger_type:
+    description: Only bundles started in this way.
+    type: str
+    choices: [manual, scheduled]
+"""
+
+EXAMPLES = r"""
+- name: Find the scheduled bundles that are complete
+  storageops.netapp.astra_asup_info:
+    trigger_type: scheduled
+    creation_state: completed
+  register: scheduled
+"""
+
+RETURN = r"""
+asups:
+  description: The bundles, newest first, each like RV(storageops.netapp.astra_asup#module:asup).
+  returned: success
+  type: list
+  elements: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+correlation_id:
+  description: Astra's id for the failed request.
+  returned: when Astra refused a request
+  type: str
+problem:
+  description: The number of Astra's problem type.
+  returned: when Astra refused a request
+  type: str
+"""
+
+from ..module_utils._astra import asup, client
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._task import Task
+from ..module_utils._values import tag_text
+
+
+def run(task: Task) -> Record:
+    params, astra = task.params, client.connect(task)
+    wanted = {field: params[field] for field in ("creation_state", "trigger_type") if params[field]}
+    if params["name"] is not None:
+        wanted["name"] = tag_text(params["name"], "name")
+    items = astra.listing(asup.ASUPS) if params["id"] is None else astra.get(asup.ASUPS, params["id"]).as_list()
+    bundles = map(asup.present, asup.newest_first(items))
+    return {"asups": [bundle for bundle in bundles if wanted.items() <= bundle.items()]}
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        "id": {"type": "str"},
+        "name": {"type": "raw"},
+        "creation_state": {"type": "str", "choices": ["running", "completed", "partial", "failed"]},
+        "trigger_type": {"type": "str", "choices": ["manual", "scheduled"]},
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

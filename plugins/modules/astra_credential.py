@@ -1,0 +1,133 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: astra_credential
+short_description: Manage an Astra Control credential
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Creates, updates or deletes a credential, such as an S3 key or the login for SMTP or LDAP.
+  - The secret cannot be read back. It is sent on creation, and again when O(revision) differs.
+  - An update keeps whether and when the credential is valid.
+extends_documentation_fragment:
+  - storageops.netapp.astra
+  - storageops.netapp.astra.labels
+  - storageops.netapp.attributes
+options:
+  name:
+    description: The credential's name. With O(id), a new name for it.
+    type: str
+  id:
+    description: The credential's id. Needed where several share a name.
+    type: str
+  state:
+    description: Whether it should exist.
+    type: str
+    choices: [present, absent]
+    default: present
+  key_type:
+    description: What the credential holds. Once set, it cannot be changed.
+    type: str
+    choices: [generic, passwordHash, apikey, kubeconfig, certificate, privkey, s3]
+  key_store:
+    description:
+      - The secret's parts, as plain text. Every creation and update needs it.
+      - Type V(s3) has C(accessKey) and C(accessSecret). An LDAP bind has C(bindDn) and C(password).
+    type: dict
+  revision:
+    description:
+      - Any text that is not secret, such as a date. It is kept in a label.
+      - Change it whenever the secret changes.
+    type: raw
+"""
+
+EXAMPLES = r"""
+- name: Store the key that backups use
+  storageops.netapp.astra_credential:
+    name: backup-s3
+    key_type: s3
+    key_store:
+      accessKey: "{{ backup_access_key }}"
+      accessSecret: "{{ backup_secret_key }}"
+    revision: "{{ backup_access_key }}"
+"""
+
+RETURN = r"""
+credential:
+  description: The credential without its secret, or null if it is absent.
+  returned: success
+  type: dict
+  contains:
+    id:
+      description: The credential's id.
+      type: str
+    name:
+      description: Its name.
+      type: str
+    key_type:
+      description: What it holds.
+      type: str
+    revision:
+      description: The revision of its secret, or null.
+      type: str
+    valid:
+      description: Whether it may be used.
+      type: bool
+    valid_from_timestamp:
+      description: When it starts to be valid.
+      type: str
+    valid_until_timestamp:
+      description: When it stops being valid.
+      type: str
+    labels:
+      description: The labels, without those that this collection keeps for itself.
+      type: dict
+    metadata:
+      description: When and by whom it was made and changed, and all its labels.
+      type: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+correlation_id:
+  description: Astra's id for the failed request.
+  returned: when Astra refused a request
+  type: str
+problem:
+  description: The number of Astra's problem type.
+  returned: when Astra refused a request
+  type: str
+"""
+
+from ..module_utils._astra import client, credential
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._reconcile import reconcile
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    wanted = credential.parse(task)
+    return {"credential": reconcile(task, credential.Credential(client.connect(task), wanted, task.params["id"]))}
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        "name": {"type": "str"},
+        "id": {"type": "str"},
+        "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
+        "key_type": {"type": "str", "choices": credential.KEY_TYPES, "no_log": False},
+        "key_store": {"type": "dict", "no_log": True},
+        "revision": {"type": "raw"},
+        "labels": {"type": "dict"},
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

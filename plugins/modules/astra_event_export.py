@@ -1,0 +1,93 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: astra_event_export
+short_description: Append new Astra Control events to a file
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Appends, oldest first, the matching events that follow the last one in the file. The file is the only state.
+  - Each event is written once, also after a run was killed, and when two runs overlap.
+  - A file that is not an export of this account is refused, and left untouched.
+extends_documentation_fragment:
+  - storageops.netapp.astra
+  - storageops.netapp.astra.event_conditions
+  - storageops.netapp.attributes
+options:
+  dest:
+    description: The file. A new one gets mode C(0600), and an existing one keeps its mode. Its folder must be writable.
+    type: path
+    required: true
+  format:
+    description:
+      - V(jsonl) is one JSON object on each line. V(csv) is for spreadsheets.
+      - By default, the ending of O(dest) decides.
+    type: str
+    choices: [jsonl, csv]
+"""
+
+EXAMPLES = r"""
+- name: Archive the whole log
+  storageops.netapp.astra_event_export:
+    dest: /var/log/astra/events.jsonl
+
+- name: Keep the security events for the auditors
+  storageops.netapp.astra_event_export:
+    dest: ~/security-events.csv
+    event_class: [security]
+"""
+
+RETURN = r"""
+exported:
+  description: How many events this run appended.
+  returned: once the file was read
+  type: int
+last_sequence:
+  description: The sequence number of the file's last event, or else O(after_sequence).
+  returned: once the file was read
+  type: int
+dest:
+  description: The absolute path of the file.
+  returned: once the file was read
+  type: str
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+correlation_id:
+  description: Astra's id for the failed request.
+  returned: when Astra refused a request
+  type: str
+problem:
+  description: The number of Astra's problem type.
+  returned: when Astra refused a request
+  type: str
+"""
+
+from ..module_utils._astra import client, events
+from ..module_utils._astra.export import Export
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    return Export(task, client.connect(task), events.parse(task.params)).run()
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        **events.CONDITIONS,
+        "dest": {"type": "path", "required": True},
+        "format": {"type": "str", "choices": ["jsonl", "csv"]},
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,134 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: astra_setting
+short_description: Change an Astra Control setting
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Merges O(config) into a setting such as C(astra.account.smtp), and waits until Astra has applied it.
+  - Values are converted and validated by the setting's own schema before anything is sent.
+  - A change that someone else makes in between is kept.
+requirements:
+  - jsonschema
+extends_documentation_fragment:
+  - storageops.netapp.astra
+  - storageops.netapp.astra.labels
+  - storageops.netapp.attributes
+options:
+  name:
+    description: The setting's name. M(storageops.netapp.astra_setting_info) lists the names and schemas.
+    type: str
+    required: true
+  config:
+    description: The keys to set, spelled as in the schema. Keys not named here are kept, and a null value removes one.
+    type: dict
+  wait:
+    description: Whether to wait until the change is applied.
+    type: bool
+    default: true
+  wait_timeout:
+    description: Seconds, or a duration such as V(10m), to wait.
+    type: raw
+    default: 300
+  force:
+    description: Allows clearing C(connectionHost) of C(astra.account.ldap), which deletes every LDAP user.
+    type: bool
+    default: false
+"""
+
+EXAMPLES = r"""
+- name: Send mail through our relay
+  storageops.netapp.astra_setting:
+    name: astra.account.smtp
+    config:
+      isEnabled: true
+      relayServer: smtp.example.org
+      port: 587
+"""
+
+RETURN = r"""
+setting:
+  description: The setting. In check mode, as it would be once applied.
+  returned: success, and when Astra did not apply the change
+  type: dict
+  contains:
+    id:
+      description: The setting's id.
+      type: str
+    name:
+      description: Its name.
+      type: str
+    current_config:
+      description: The config in force, with keys and values as in the schema.
+      type: dict
+    desired_config:
+      description: The config last asked for, if any.
+      type: dict
+    config_schema:
+      description: The JSON Schema of its config.
+      type: dict
+    state:
+      description: V(valid), V(pending) or V(error).
+      type: str
+    state_unready:
+      description: Why it is not valid.
+      type: list
+      elements: str
+    labels:
+      description: The labels, without those that this collection keeps for itself.
+      type: dict
+    metadata:
+      description: When and by whom it was made and changed, and all its labels.
+      type: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+correlation_id:
+  description: Astra's id for the failed request.
+  returned: when Astra refused a request
+  type: str
+problem:
+  description: The number of Astra's problem type.
+  returned: when Astra refused a request
+  type: str
+"""
+
+from ..module_utils._astra import client, records, setting
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._reconcile import reconcile
+from ..module_utils._task import Task
+from ..module_utils._times import parse_duration
+
+
+def run(task: Task) -> Record:
+    params = task.params
+    labels = records.parse_labels(params["labels"])
+    wanted = setting.Wanted(params["name"], params["config"] or {}, labels, params["force"])
+    timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    resource = setting.Setting(client.connect(task), wanted, timeout if params["wait"] else None, task.warn)
+    return {"setting": reconcile(task, resource)}
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        "name": {"type": "str", "required": True},
+        "config": {"type": "dict"},
+        "labels": {"type": "dict"},
+        "wait": {"type": "bool", "default": True},
+        "wait_timeout": {"type": "raw", "default": 300},
+        "force": {"type": "bool", "default": False},
+    },
+    run,
+    libraries=("urllib3", "jsonschema"),
+)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,22 @@
+---
+requires_ansible: ">=2.16.0"
+action_groups:
+  astra:
+    - astra_asup
+    - astra_asup_info
+    - astra_credential
+    - astra_credential_info
+    - astra_event_export
+    - astra_event_info
+    - astra_setting
+    - astra_setting_info
+    - astra_subscription
+    - astra_subscription_info
+  ontap:
+    - ontap_s3_group
+    - ontap_s3_group_info
+    - ontap_s3_policy
+    - ontap_s3_policy_info
+    - ontap_s3_user
+    - ontap_s3_user_batch
+    - ontap_s3_user_info

@@ -1,0 +1,237 @@
+"""ONTAP's REST conventions for one SVM's S3 server: logins, errors, paging and releases."""
+
+from __future__ import annotations
+
+import base64
+import os
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property, lru_cache
+from typing import Any
+from urllib.parse import parse_qsl, unquote, urlsplit
+
+from .._connection import Connection, bearer, connection_of, connection_options, required
+from .._errors import BadReply, Conflict, Failure, Unavailable
+from .._json import Record
+from .._task import Task
+from .._transport import Request, Transport
+from .._values import Spec, is_uuid
+
+Release = tuple[int, ...]
+
+OPTIONS: Spec = {
+    **connection_options(
+        "ONTAP",
+        username={"type": "str", "aliases": ["user"]},
+        password={"type": "str", "no_log": True, "aliases": ["pass"]},
+        cert_filepath={"type": "path"},
+        key_filepath={"type": "path", "no_log": False},
+        http_port={"type": "int"},
+    ),
+    # `connect` reads ONTAP_SVM itself: as a fallback, it would make Ansible warn about every use of the alias.
+    "svm": {"type": "str", "aliases": ["vserver"]},
+}
+
+_HEADERS = {"Accept": "application/hal+json"}
+_LOGINS = (("username", "password"), ("cert_filepath", "key_filepath"), ("api_token",))
+_EXISTS, _MISSING, _SVM_LOCKED = "1", "4", "2621573"
+_ADVICE_BY_CODE = {
+    "92405773": "Create an S3 server on the SVM first, or correct svm.",
+    "92405817": "Set svm to a data SVM.",
+    _SVM_LOCKED: "The SVM is locked for a moment: run the task again.",
+}
+# A busy cluster sends an empty page for each 15 seconds of searching.
+_MAX_IDLE_PAGES = 100
+
+
+class OntapClient(Transport):
+    product = "ONTAP"
+
+    def __init__(self, connection: Connection, svm: str) -> None:
+        super().__init__(connection)
+        self.svm = svm
+        self._svm_proved = not is_uuid(svm)
+
+    @cached_property
+    def svm_uuid(self) -> str:
+        if is_uuid(self.svm):
+            return self.svm.lower()
+        try:
+            for record in self._records(("api", "svm", "svms"), by_name(self.svm, "uuid,name"), {"uuid": str}):
+                if record["name"] == self.svm:
+                    return record["uuid"]
+        except Failure as failure:
+            if failure.status == 403:
+                failure.msg += " Or give svm as a UUID, which needs no look-up."
+            raise
+        raise Failure(f"The cluster has no SVM named {self.svm} that this login may see. Check svm and hostname.")
+
+    @cached_property
+    def release(self) -> Release | None:
+        """None where the login may not read it. Then the server decides what it supports."""
+        parts = ("generation", "major", "minor")
+        request = Request("GET", ("api", "cluster"), {"fields": "version"}, headers=_HEADERS)
+        try:
+            version = self.call(request, {"version": dict.fromkeys(parts, int)}).body["version"]
+        except Failure as failure:
+            if failure.status in (403, 404):
+                return None
+            raise
+        return tuple(version[part] for part in parts)
+
+    def require(self, needed: Release, what: str) -> None:
+        if self.release and self.release < needed:
+            wanted, running = (".".join(map(str, release)) for release in (needed, self.release))
+            raise Failure(
+                f"{what} needs ONTAP {wanted} or later, and the cluster runs {running}. Leave it out, or upgrade."
+            )
+
+    def _under_svm(self, path: Sequence[str]) -> tuple[str, ...]:
+        return ("api", "protocols", "s3", "services", self.svm_uuid, *path)
+
+    def get(self, collection: str, name: str, shape: Record) -> Record | None:
+        request = Request("GET", self._under_svm((collection, name)), {"fields": "*"}, headers=_HEADERS)
+        try:
+            record = self.call(request, {"name": str, **shape}).body
+        except Failure as failure:
+            if failure.fields.get("code") != _MISSING:
+                raise
+            self._prove_svm(collection)
+            return None
+        self._svm_proved = True
+        if record["name"] != name:
+            raise Failure(f"Asked for {name}, ONTAP answered with {record['name']}. Use that spelling of the name.")
+        return record
+
+    def listing(self, collection: str, query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
+        for record in self._records(self._under_svm((collection,)), {"fields": "*", **query}, shape):
+            self._svm_proved = True
+            yield record
+        self._prove_svm(collection)
+
+    def _prove_svm(self, collection: str) -> None:
+        """Under a wrong UUID everything looks absent. A real S3 server has the user root and built-in policies."""
+        if self._svm_proved:
+            return
+        always_filled = "users" if collection == "users" else "policies"
+        if not next(self._records(self._under_svm((always_filled,)), {"max_records": 1}, {}), None):
+            self.call(Request("GET", self._under_svm(()), headers=_HEADERS), dict)
+        self._svm_proved = True
+
+    def _records(self, path: Sequence[str], query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
+        request = Request("GET", path, query, headers=_HEADERS)
+        page_shape = {"records?": [{"name": str, **shape}], "_links?": {"next?": {"href": str}}}
+        names: set[str] = set()
+        links: set[str] = set()
+        idle = 0
+        while True:
+            page = self.call(request, page_shape).body
+            if page.get("records") is None and page.get("num_records") != 0:
+                raise BadReply(f"GET {request.url_path} was answered with JSON that is not a listing. Check hostname.")
+            fresh = {record["name"]: record for record in page.get("records") or () if record["name"] not in names}
+            names.update(fresh)
+            yield from fresh.values()
+            link = ((page.get("_links") or {}).get("next") or {}).get("href")
+            if link is None:
+                return
+            idle = 0 if fresh else idle + 1
+            if link in links or idle > _MAX_IDLE_PAGES:
+                raise BadReply(
+                    f"ONTAP's listing of {path[-1]} goes round in circles: its pages bring nothing new. "
+                    "Check for a cache or proxy in between, and run the task again."
+                )
+            links.add(link)
+            request = request._replace(query=self._next_query(link, request))
+
+    def _next_query(self, link: str, request: Request) -> dict[str, str]:
+        """Take only the query from a link, so that it cannot lead the login elsewhere."""
+        url = urlsplit(link)
+        origin = f"{url.scheme}://{url.netloc}".removesuffix(":443") if url.netloc else self.connection.origin
+        if origin != self.connection.origin or unquote(url.path).rstrip("/") != unquote(request.url_path):
+            raise BadReply(
+                f"ONTAP's link to the next page leads elsewhere ({link.partition('?')[0]}), and is not followed. "
+                "Check for a proxy that rewrites replies."
+            )
+        return dict(parse_qsl(url.query, keep_blank_values=True))
+
+    def send(self, write: Request, shape: Record | None = None) -> Any:
+        """Make a write whose path is relative to the SVM's S3 server."""
+        headers = _HEADERS if write.body is None else {**_HEADERS, "Content-Type": "application/json"}
+        try:
+            return self.call(write._replace(path=self._under_svm(write.path), headers=headers), shape).body
+        except Failure as failure:
+            created_meanwhile = write.method == "POST" and (
+                failure.status == 409 or failure.fields.get("code") == _EXISTS
+            )
+            if created_meanwhile or (write.method != "POST" and failure.status == 404):
+                raise Conflict(failure.msg, **failure.fields) from None
+            raise
+
+    def explain(self, tried: str, status: int, body: Any) -> Failure | None:
+        error = body.get("error") if isinstance(body, dict) else None
+        if not isinstance(error, dict):
+            return None
+        code = None if error.get("code") is None else str(error["code"])
+        target = f" (at {error['target']})" if error.get("target") else ""
+        return (Unavailable if code == _SVM_LOCKED else Failure)(
+            f"{tried} failed with HTTP {status}: {str(error.get('message')).rstrip('.')}{target}. "
+            f"{_ADVICE_BY_CODE.get(code or '') or self.advice(status)}",
+            status=status,
+            code=code,
+        )
+
+    def advice(self, status: int) -> str:
+        return {
+            401: "ONTAP did not accept the login: check it, and that the account is not locked and may use the "
+            "application http. It was not tried again, since that can lock the account.",
+            403: "The login is valid, but its role does not allow this: grant the role access to that path.",
+            404: "Check svm, and that this SVM has an S3 server.",
+        }.get(status) or super().advice(status)
+
+
+def by_name(name: str, fields: str = "*") -> Record:
+    """A query that narrows a listing to `name`, unless ONTAP would read the name as a pattern."""
+    plain = re.fullmatch(r"[\w+=.@-]+", name, re.ASCII) and ".." not in name
+    return {"fields": fields, **({"name": name} if plain else {})}
+
+
+def _login(task: Task) -> tuple[str, ...]:
+    """A login in the task beats one in the environment. Two from the same place are a mistake."""
+    given = [login for login in _LOGINS if any(task.params[option] for option in login)]
+    chosen = [login for login in given if task.explicit.intersection(login)] or given
+    if len(chosen) > 1:
+        raise Failure(f"Several logins are set ({' and '.join(login[0] for login in chosen)}). Keep one of them.")
+    if not chosen:
+        raise Failure(
+            "No login is set. Give username and password, cert_filepath with key_filepath, or api_token: in the "
+            "task, in module_defaults, or as ONTAP_USERNAME, ONTAP_PASSWORD and so on in the environment."
+        )
+    return chosen[0]
+
+
+def _basic(task: Task) -> str:
+    username = required(task, "ONTAP", "username")
+    required(task, "ONTAP", "password")
+    # Spaces can be part of a password, but a line break is left over from a file.
+    password = task.params["password"].rstrip("\r\n")
+    encoded = base64.b64encode(f"{username}:{password}".encode("utf-8", "surrogateescape")).decode()
+    task.secrets.update((password, encoded))
+    return f"Basic {encoded}"
+
+
+# In the controller, the items of a loop get the same client, and with it the open connection and the SVM's UUID.
+_client = lru_cache(maxsize=64)(OntapClient)
+
+
+def connect(task: Task) -> OntapClient:
+    required(task, "ONTAP", "hostname")
+    login = _login(task)
+    if "cert_filepath" in login:
+        certificate = required(task, "ONTAP", "cert_filepath")
+        connection = connection_of(task, "ONTAP", None, certificate, task.params["key_filepath"])
+    else:
+        authorization = bearer(task, task.params["api_token"]) if "api_token" in login else _basic(task)
+        connection = connection_of(task, "ONTAP", authorization)
+    if task.params["svm"] is None:
+        task.params["svm"] = os.environ.get("ONTAP_SVM") or os.environ.get("ONTAP_VSERVER")
+    return _client(connection, required(task, "ONTAP", "svm"))

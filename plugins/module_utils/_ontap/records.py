@@ -1,0 +1,52 @@
+"""What users, groups and policies have in common: names, comments and their shape in results."""
+
+from __future__ import annotations
+
+import re
+from typing import Any
+
+from .._errors import Failure
+from .._json import Record
+from .._values import Spec, check_length
+
+OPTIONS: Spec = {
+    "name": {"type": "str", "required": True},
+    "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
+    "comment": {"type": "str"},
+}
+
+_RENAMED = {"keys": "access_keys", "read-only": "read_only"}
+
+
+def is_name(name: str, longest: int) -> bool:
+    # `.` and `..` fit the alphabet, but in a URL they would mean the S3 server itself.
+    return bool(re.fullmatch(r"[0-9A-Za-z_+=,.@-]+", name)) and len(name) <= longest and name not in (".", "..")
+
+
+def check_common(params: Record, longest_name: int) -> None:
+    if not is_name(params["name"], longest_name):
+        raise Failure(
+            f"name: {params['name']!r} is not a valid name. Use 1 to {longest_name} of the characters "
+            "0-9 A-Z a-z _ + = , . @ -, other than . or .. alone."
+        )
+    check_length(params["comment"] or "", "comment", 256)
+
+
+def present(record: Record) -> Record:
+    return {**_cleaned(record), "comment": str(record.get("comment", ""))}
+
+
+def _cleaned(value: Any) -> Any:
+    if isinstance(value, list):
+        return [_cleaned(item) for item in value]
+    if isinstance(value, dict):
+        return {
+            _RENAMED.get(name, name): _cleaned(inner)
+            for name, inner in value.items()
+            if name not in ("_links", "secret_key")
+        }
+    return value
+
+
+def comment_change(comment: str | None, current: Record | None) -> Record:
+    return {} if comment in (None, (current or {}).get("comment", "")) else {"comment": comment}

@@ -1,0 +1,102 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_group
+short_description: Manage an ONTAP S3 group
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Creates, changes or deletes a group, which gives policies to users. Needs ONTAP 9.8.
+  - A list left out is left alone, and an empty one clears it. Order never matters.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.ontap.named
+  - storageops.netapp.attributes
+options:
+  users:
+    description: The names of its users.
+    type: list
+    elements: str
+  policies:
+    description: The names of its policies.
+    type: list
+    elements: str
+  append:
+    description: Add O(users) and O(policies) to those the group has, instead of replacing them.
+    type: bool
+    default: false
+"""
+
+EXAMPLES = r"""
+- name: Let the analysts read
+  storageops.netapp.ontap_s3_group:
+    svm: svm1
+    name: analysts
+    users: [analytics, reporting]
+    policies: [ReadOnlyAccess]
+"""
+
+RETURN = r"""
+group:
+  description: The group, or null if it is absent.
+  returned: success
+  type: dict
+  contains:
+    id:
+      description: The group's id.
+      type: int
+    name:
+      description: Its name.
+      type: str
+    comment:
+      description: Its comment.
+      type: str
+    svm:
+      description: The SVM's C(name) and C(uuid).
+      type: dict
+    users:
+      description: The names of its users, sorted.
+      type: list
+      elements: str
+    policies:
+      description: The names of its policies, sorted.
+      type: list
+      elements: str
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._ontap import access, client, group, records
+from ..module_utils._reconcile import reconcile
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    return {"group": reconcile(task, access.Named(client.connect(task), task.params, group.find, group.plan))}
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        **records.OPTIONS,
+        "users": {"type": "list", "elements": "str"},
+        "policies": {"type": "list", "elements": "str"},
+        "append": {"type": "bool", "default": False},
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,60 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_group_info
+short_description: List ONTAP S3 groups
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Lists the S3 groups of an SVM. Needs ONTAP 9.8.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.attributes.info
+options:
+  name:
+    description: Only the group of exactly this name.
+    type: str
+"""
+
+EXAMPLES = r"""
+- name: Read one group
+  storageops.netapp.ontap_s3_group_info:
+    svm: svm1
+    name: analysts
+  register: found
+"""
+
+RETURN = r"""
+groups:
+  description: The groups, each like RV(storageops.netapp.ontap_s3_group#module:group).
+  returned: success
+  type: list
+  elements: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._ontap import access, client, group
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    return {"groups": access.look_up(client.connect(task), group.find, task.params["name"])}
+
+
+MODULE = Module({**client.OPTIONS, "name": {"type": "str"}}, run)
+
+if __name__ == "__main__":
+    MODULE.main()

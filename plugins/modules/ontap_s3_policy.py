@@ -1,0 +1,119 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_policy
+short_description: Manage an ONTAP S3 policy
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Creates, changes or deletes a policy, which groups give to their users. Needs ONTAP 9.8.
+  - The built-in policies C(FullAccess), C(ReadOnlyAccess) and C(NoS3Access) cannot be changed.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.ontap.named
+  - storageops.netapp.attributes
+options:
+  statements:
+    description: All of the policy's statements. Order never matters, and an empty list clears them.
+    type: list
+    elements: dict
+    suboptions:
+      sid:
+        description: A name or number. Without it, a statement that is otherwise the same keeps its own.
+        type: raw
+      effect:
+        description: Whether the statement allows or denies.
+        type: str
+        choices: [allow, deny]
+        required: true
+      actions:
+        description: S3 actions, such as V(GetObject) or V(*).
+        type: list
+        elements: str
+        required: true
+      resources:
+        description: Buckets and objects, such as V(backups) and V(backups/*).
+        type: list
+        elements: str
+        required: true
+"""
+
+EXAMPLES = r"""
+- name: Allow reading and writing the backups bucket
+  storageops.netapp.ontap_s3_policy:
+    svm: svm1
+    name: backups-rw
+    statements:
+      - sid: ReadWrite
+        effect: allow
+        actions: [GetObject, PutObject, DeleteObject, ListBucket]
+        resources: [backups, backups/*]
+"""
+
+RETURN = r"""
+policy:
+  description: The policy, or null if it is absent.
+  returned: success
+  type: dict
+  contains:
+    name:
+      description: The policy's name.
+      type: str
+    comment:
+      description: Its comment.
+      type: str
+    svm:
+      description: The SVM's C(name) and C(uuid).
+      type: dict
+    read_only:
+      description: Whether it is built in.
+      type: bool
+    statements:
+      description: Its statements, each with C(sid), C(effect), C(actions) and C(resources).
+      type: list
+      elements: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._ontap import access, client, policy, records
+from ..module_utils._reconcile import reconcile
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    return {"policy": reconcile(task, access.Named(client.connect(task), task.params, policy.find, policy.plan))}
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        **records.OPTIONS,
+        "statements": {
+            "type": "list",
+            "elements": "dict",
+            "options": {
+                "sid": {"type": "raw"},
+                "effect": {"type": "str", "choices": ["allow", "deny"], "required": True},
+                "actions": {"type": "list", "elements": "str", "required": True},
+                "resources": {"type": "list", "elements": "str", "required": True},
+            },
+        },
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

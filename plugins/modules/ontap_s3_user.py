@@ -1,0 +1,148 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_user
+short_description: Manage an ONTAP S3 user and its keys
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Creates, changes or deletes an S3 user, on ONTAP 9.7 or later. Its name has up to 64 characters.
+  - ONTAP shows a secret key once. The run that makes it returns it, or saves it in O(credentials_file).
+  - The keys of an existing user change only through O(regenerate_keys), O(delete_keys), O(rotate_within),
+    O(access_key) and O(rotate_unsaved).
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.ontap.named
+  - storageops.netapp.ontap.keyring
+  - storageops.netapp.attributes
+options:
+  regenerate_keys:
+    description: Make a new key, on every run.
+    type: bool
+    default: false
+  delete_keys:
+    description: Delete the key, if there is one. A new user is left without keys. Needs ONTAP 9.14.1.
+    type: bool
+    default: false
+  key_time_to_live:
+    description:
+      - The lifetime of keys made in this run, such as V(90d), V(P90D) or a number of seconds. V(0) never expires.
+      - Without it, a new key has the lifetime of the one it replaces. Needs ONTAP 9.14.1.
+    type: raw
+  rotate_within:
+    description:
+      - Make a new key if the present one is missing, expired, expires within this duration, or has no expiry.
+      - Needs a longer O(key_time_to_live).
+    type: raw
+  access_key:
+    description: An access key of 20 characters, set if it differs from the present one. Needs ONTAP 9.16.1.
+    type: str
+  secret_key:
+    description: The secret of O(access_key), of 40 characters. It is never returned.
+    type: str
+  key_id:
+    description:
+      - Which of the user's two keys the other options mean. V(2) needs ONTAP 9.19.1.
+      - A new user always gets key 1, and with V(2) it gets both.
+    type: int
+    choices: [1, 2]
+    default: 1
+  profile:
+    description:
+      - The profile in O(credentials_file). By default, the user's name.
+      - The user's other key, where this profile held it or it is new, is saved with C(-1) or C(-2) appended.
+      - A profile of another SVM or user, or one with an unknown access key, is never overwritten.
+    type: str
+  rotate_unsaved:
+    description: Make a new key if O(credentials_file) lacks the present one. Otherwise that is a warning.
+    type: bool
+    default: false
+"""
+
+EXAMPLES = r"""
+- name: Have a user whose key is saved, and renewed a week before it expires
+  storageops.netapp.ontap_s3_user:
+    svm: svm1
+    name: backup
+    key_time_to_live: 90d
+    rotate_within: 7d
+    credentials_file: ~/.aws/credentials
+
+- name: Make a new key, and keep its secret out of the log
+  storageops.netapp.ontap_s3_user:
+    svm: svm1
+    name: analytics
+    regenerate_keys: true
+  register: analytics
+  no_log: true
+"""
+
+RETURN = r"""
+user:
+  description: The user, or null if it is absent. In check mode, a key that would be made shows as V((new key\)).
+  returned: success
+  type: dict
+  contains:
+    name:
+      description: The user's name.
+      type: str
+    comment:
+      description: Its comment.
+      type: str
+    svm:
+      description: The SVM's C(name) and C(uuid).
+      type: dict
+    access_key:
+      description: The access key of key 1.
+      type: str
+    key_time_to_live:
+      description: The lifetime of key 1, in ISO 8601.
+      type: str
+    key_expiry_time:
+      description: When key 1 expires.
+      type: str
+    access_keys:
+      description: From ONTAP 9.19.1, each key with its C(id), C(access_key), C(time_to_live) and C(expiry_time).
+      type: list
+      elements: dict
+access_key:
+  description: The access key of the key that O(key_id) names.
+  returned: when that key exists
+  type: str
+secret_key:
+  description: The secret of RV(access_key).
+  returned: when ONTAP made it in this run and it was not saved to a file, on failure too
+  type: str
+first_key:
+  description: The C(access_key) of key 1 and, on the same terms as RV(secret_key), its secret.
+  returned: when a user was created with O(key_id=2)
+  type: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._ontap import client, keyring, user, user_plan
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    wanted = user_plan.parse(task.params)
+    return user.ensure(task, client.connect(task), wanted)
+
+
+MODULE = Module({**client.OPTIONS, **user_plan.OPTIONS, **keyring.OPTIONS}, run)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,139 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_user_batch
+short_description: Manage many ONTAP S3 users at once
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Lists the users once, then makes only the writes needed, by the rules of M(storageops.netapp.ontap_s3_user).
+  - The whole list is validated before the first write. A user that fails after that does not stop the others,
+    unless the login is refused, the cluster stays unavailable, or keys cannot be saved.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.ontap.keyring
+  - storageops.netapp.attributes
+options:
+  users:
+    description:
+      - Names, or dictionaries with these options of M(storageops.netapp.ontap_s3_user).
+      - C(name), C(state), C(comment), C(regenerate_keys), C(delete_keys), C(key_time_to_live), C(rotate_within),
+        C(access_key), C(secret_key), C(key_id), C(profile) and C(rotate_unsaved).
+    type: list
+    elements: raw
+    required: true
+  purge:
+    description:
+      - Delete the users that are not listed, except C(root) and matches of O(keep).
+      - Refuses an empty O(users), and a listed name that differs only in letter case from one it would delete.
+    type: bool
+    default: false
+  keep:
+    description: Glob patterns of users that O(purge) leaves alone.
+    type: list
+    elements: str
+    default: []
+  concurrency:
+    description: How many writes to make at a time, from 1 to 32.
+    type: int
+    default: 4
+"""
+
+EXAMPLES = r"""
+- name: Have exactly these users, besides those of the monitoring team
+  storageops.netapp.ontap_s3_user_batch:
+    svm: svm1
+    users:
+      - analytics
+      - name: backup
+        key_time_to_live: 90d
+        rotate_within: 7d
+    purge: true
+    keep: [monitoring-*]
+    credentials_file: ~/.aws/credentials
+"""
+
+RETURN = r"""
+created:
+  description: The users created.
+  returned: success, and when single users failed
+  type: list
+  elements: str
+updated:
+  description: The users whose comment changed, or whose key was deleted.
+  returned: success, and when single users failed
+  type: list
+  elements: str
+rotated:
+  description: The existing users that got a new key.
+  returned: success, and when single users failed
+  type: list
+  elements: str
+deleted:
+  description: The users deleted.
+  returned: success, and when single users failed
+  type: list
+  elements: str
+credentials:
+  description: The keys that ONTAP made and that were not saved to a file.
+  returned: success, and when single users failed
+  type: list
+  elements: dict
+  contains:
+    name:
+      description: The user's name.
+      type: str
+    key_id:
+      description: Which of its keys this is.
+      type: int
+    access_key:
+      description: The access key.
+      type: str
+    secret_key:
+      description: Its secret.
+      type: str
+errors:
+  description: The C(name) and C(msg) of each user that failed, with C(status) and C(code) if ONTAP gave them.
+  returned: success, and when single users failed
+  type: list
+  elements: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._ontap import client, keyring, user_batch, user_plan
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    return user_batch.ensure(task, client.connect(task))
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        **keyring.OPTIONS,
+        # Hidden as a whole until `entries` has told the secrets from the rest.
+        "users": {"type": "list", "elements": "raw", "required": True, "no_log": True},
+        "purge": {"type": "bool", "default": False},
+        "keep": {"type": "list", "elements": "str", "default": []},
+        "concurrency": {"type": "int", "default": 4},
+    },
+    run,
+    entries={"users": user_plan.OPTIONS},
+)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,93 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_user_info
+short_description: List ONTAP S3 users
+version_added: 1.0.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Lists the S3 users of an SVM that meet all the conditions given. ONTAP never returns their secret keys.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.attributes.info
+options:
+  name:
+    description: Only users of this name. ONTAP's patterns work here, such as V(app-*) and V(a|b).
+    type: str
+  comment:
+    description: Only users with exactly this comment.
+    type: str
+  access_key:
+    description: Only users with this access key, as either of their keys.
+    type: str
+  expiring_within:
+    description: Only users with a key that has expired, or expires within this duration. Needs ONTAP 9.14.1.
+    type: raw
+  fields:
+    description: Return only the name and these fields of each user.
+    type: list
+    elements: str
+  order_by:
+    description: A field to sort by, which C(desc) may follow.
+    type: str
+  limit:
+    description: The most users to return. V(0) returns all.
+    type: int
+    default: 0
+"""
+
+EXAMPLES = r"""
+- name: Find the keys that expire within two weeks
+  storageops.netapp.ontap_s3_user_info:
+    svm: svm1
+    expiring_within: 2w
+    fields: [key_expiry_time]
+  register: expiring
+"""
+
+RETURN = r"""
+users:
+  description: The users, each like RV(storageops.netapp.ontap_s3_user#module:user).
+  returned: success
+  type: list
+  elements: dict
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ..module_utils._json import Record
+from ..module_utils._module import Module
+from ..module_utils._ontap import client, user_search
+from ..module_utils._task import Task
+
+
+def run(task: Task) -> Record:
+    return {"users": user_search.search(client.connect(task), task.params)}
+
+
+MODULE = Module(
+    {
+        **client.OPTIONS,
+        "name": {"type": "str"},
+        "comment": {"type": "str"},
+        "access_key": {"type": "str", "no_log": False},
+        "expiring_within": {"type": "raw"},
+        "fields": {"type": "list", "elements": "str"},
+        "order_by": {"type": "str"},
+        "limit": {"type": "int", "default": 0},
+    },
+    run,
+)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,1 @@
+"""A stateful Astra Control and ONTAP on loopback, written from the vendor's documents."""

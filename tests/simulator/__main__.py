@@ -1,0 +1,36 @@
+"""Start the simulator, and print the variables that point the collection at it, or run a command with them."""
+
+import argparse
+import os
+import shlex
+import subprocess
+import sys
+import threading
+from contextlib import suppress
+
+from .server import Simulator
+
+
+def main():
+    parser = argparse.ArgumentParser(prog="python -m tests.simulator", description=__doc__)
+    parser.add_argument("--port", type=int, default=0, help="default: any free port")
+    parser.add_argument("--release", default="9.19.1", help="the ONTAP release (default: %(default)s)")
+    parser.add_argument("--events", type=int, default=300, help="events of the last day (default: %(default)s)")
+    parser.add_argument("--latency", type=float, default=0, help="seconds added to each round trip")
+    parser.add_argument("command", nargs="*", help="after --, a command to run")
+    args = parser.parse_args()
+    with Simulator(args.release, args.port, args.latency) as simulator, suppress(KeyboardInterrupt):
+        simulator.logs_replies = False
+        simulator.astra.events.fill(args.events)
+        if args.command:
+            # Nothing that is set for a real system may reach the command.
+            kept = {name: value for name, value in os.environ.items() if not name.startswith(("ASTRA_", "ONTAP_"))}
+            return subprocess.call(args.command, env={**kept, "no_proxy": "127.0.0.1", **simulator.environment()})
+        for name, value in simulator.environment().items():
+            print(f"export {name}={shlex.quote(value)}", flush=True)
+        print("# Paste these into another shell. Ctrl-C stops the simulator.", flush=True)
+        threading.Event().wait()
+    return 0
+
+
+sys.exit(main())

@@ -1,0 +1,27 @@
+"""Astra Control 24.02, with one account."""
+
+from .asups import Asups
+from .collection import ACCOUNT_ID, problem
+from .credentials import Credentials
+from .events import Events
+from .settings import Settings
+from .subscriptions import Subscriptions
+
+TOKEN = "c2ltdWxhdG9yLXRva2Vu.Zq7"
+
+
+class Astra:
+    def __init__(self, folder):
+        self.asups, self.settings, self.events = Asups(folder), Settings(), Events()
+        self.subscriptions, self.credentials = Subscriptions(), Credentials()
+
+    def handle(self, request):
+        if not request.headers.get("Authorization", "").startswith("Bearer "):
+            raise problem(3)
+        if request.headers["Authorization"] != f"Bearer {TOKEN}":
+            raise problem(4)
+        match request.path:
+            case ["accounts", account, "core", "v1", name, *rest] if account == ACCOUNT_ID and len(rest) < 2:
+                if name in vars(self):
+                    return getattr(self, name).handle(request, *rest)
+        raise problem(2)

@@ -1,0 +1,54 @@
+"""Faults to inject between a client and the simulated products."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from .messages import Reply
+
+PROXY_PAGE = b"<html><head><title>Proxy sign-in</title></head><body>Please sign in.</body></html>"
+
+
+@dataclass
+class Fault:
+    """What happens to the requests that match `method` and contain `path`."""
+
+    method: str | None = None
+    path: str = ""
+    # Matching requests to let through first, and to hit after that.
+    skip: int = 0
+    times: int = 1
+
+    # Whether the product still carries the request out.
+    applied: bool = False
+    # Seconds to wait before carrying it out, and before answering.
+    late: float = 0
+    stall: float = 0
+    # Close the connection without a reply, or halfway through it, with or without having announced its length.
+    drop: bool = False
+    cut: bool = False
+    unannounced: bool = False
+    # Answer with this instead. A status without a body gets a proxy's HTML page.
+    status: int | None = None
+    body: Any = None
+    headers: dict = field(default_factory=dict)
+    # Called just before the request, to act as a colleague would. It leaves the reply alone.
+    meanwhile: Callable | None = None
+
+    hits: int = 0
+
+    def claims(self, request):
+        if self.method not in (None, request.method) or self.path not in request.target or self.hits >= self.times:
+            return False
+        self.skip -= 1
+        self.hits += self.skip < 0
+        return self.skip < 0
+
+    @property
+    def reaches_product(self):
+        return self.applied or not (self.drop or self.status)
+
+    def substitute(self):
+        if self.body is None:
+            return Reply(self.status, PROXY_PAGE, "text/html", self.headers)
+        return Reply(self.status, self.body, headers=self.headers)

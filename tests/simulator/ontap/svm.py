@@ -1,0 +1,57 @@
+import itertools
+import secrets
+import string
+import uuid
+from datetime import datetime, timedelta, timezone
+
+_BUILT_IN = {"FullAccess": ["*"], "ReadOnlyAccess": ["GetObject", "ListBucket"], "NoS3Access": []}
+# Expiry times come in the cluster's own zone.
+_ZONE = timezone(timedelta(hours=5, minutes=30))
+
+
+def _random(alphabet, length):
+    return "".join(secrets.SystemRandom().choices(alphabet, k=length))
+
+
+class Svm:
+    """What an SVM's S3 server holds, secrets included."""
+
+    def __init__(self, name, has_s3):
+        self.name, self.has_s3, self.uuid = name, has_s3, str(uuid.uuid4())
+        self.users = {"root": {"name": "root", "comment": "Root User", "keys": {}}}
+        self.groups, self.group_ids = {}, itertools.count(1)
+        self.policies = {
+            name: {
+                "name": name,
+                "comment": "Built in",
+                "read-only": True,
+                "statements": [{"effect": "allow", "actions": actions, "resources": ["*"]}] if actions else [],
+            }
+            for name, actions in _BUILT_IN.items()
+        }
+        self.secret_prefix = ""
+
+    def reference(self):
+        return {"uuid": self.uuid, "name": self.name, "_links": {"self": {"href": f"/api/svm/svms/{self.uuid}"}}}
+
+    def add_user(self, name, comment="", **key):
+        self.users[name] = {"name": name, "comment": comment, "keys": {}}
+        return self.make_key(name, **key)
+
+    def make_key(self, name, key_id=1, time_to_live=None, expires_in=None, access_key=None, secret_key=None):
+        secret = (self.secret_prefix + _random(string.ascii_letters + string.digits + "_", 40))[:40]
+        key = {
+            "id": key_id,
+            "access_key": access_key or _random(string.ascii_uppercase + string.digits, 20),
+            "secret_key": secret_key or secret,
+        }
+        if time_to_live:
+            key["time_to_live"] = time_to_live
+        if expires_in:
+            key["expiry_time"] = (datetime.now(_ZONE) + expires_in).isoformat(timespec="seconds")
+        self.users[name]["keys"][key_id] = key
+        return key
+
+    def pair(self, name, key_id=1):
+        key = self.users[name]["keys"][key_id]
+        return key["access_key"], key["secret_key"]

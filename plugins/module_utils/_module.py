@@ -9,13 +9,40 @@ from importlib import import_module
 from typing import Any
 
 from ansible.module_utils import basic
-from ansible.module_utils.common.arg_spec import ArgumentSpecValidator, ValidationResult
+from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
 from ansible.module_utils.common.parameters import remove_values
+from ansible.module_utils.common.validation import check_type_list
 
 from ._errors import Failure
 from ._json import Record
 from ._task import Task
 from ._values import Spec, check_as_typed
+
+
+class Arguments:
+    """A task's arguments as typed, and what ansible-core's validation makes of them."""
+
+    def __init__(self, spec: Spec, typed: Record) -> None:
+        self.spec, self.typed = spec, typed
+        self.validation = ArgumentSpecValidator(spec).validate(typed)
+
+    @property
+    def draw_remarks(self) -> bool:
+        """Whether AnsibleModule would fail or warn."""
+        return bool(self.validation.error_messages or self.validation._warnings)
+
+    def task(self, check_mode: bool = False) -> Task:
+        explicit = frozenset(
+            name
+            for name, option in self.spec.items()
+            if any(self.typed.get(key) not in (None, "") for key in (name, *option.get("aliases", ())))
+        )
+        return Task(self.validation.validated_parameters, check_mode, explicit, set(self.validation._no_log_values))
+
+    def check(self) -> None:
+        if self.validation.error_messages:
+            raise Failure(f"Invalid arguments: {'; '.join(dict.fromkeys(self.validation.error_messages))}")
+        check_as_typed(self.spec, self.typed)
 
 
 @dataclass(frozen=True)
@@ -34,25 +61,22 @@ class Module:
                 return name
         return None
 
-    def validate(self, args: Record) -> ValidationResult:
-        spec, args = self._with_entries(args)
-        return ArgumentSpecValidator(spec).validate(args)
-
-    def _with_entries(self, args: Record) -> tuple[Spec, Record]:
-        spec, args = dict(self.options), dict(args)
+    def arguments(self, typed: Record) -> Arguments:
+        spec, typed = dict(self.options), dict(typed)
         for name, options in self.entries.items():
             spec[name] = {**spec[name], "elements": "dict", "options": options, "no_log": False}
-            if (value := args.get(name)) is not None:
-                names = (value.split(",") if value else []) if isinstance(value, str) else [value]
-                listed = value if isinstance(value, list) else names
-                args[name] = [entry if isinstance(entry, dict) else {"name": entry} for entry in listed]
-        return spec, args
+            if typed.get(name) is not None:
+                listed = check_type_list(typed[name]) if isinstance(typed[name], (str, list)) else [typed[name]]
+                typed[name] = [entry if isinstance(entry, dict) else {"name": entry} for entry in listed]
+        return Arguments(spec, typed)
 
-    def execute(self, args: Record, validation: ValidationResult, check_mode: bool, diff_mode: bool) -> Record:
+    def execute(self, arguments: Arguments, check_mode: bool, diff_mode: bool) -> Record:
         """Run the logic, and turn its outcome or failure into a masked result."""
-        task = self.task(args, validation, check_mode)
+        task = arguments.task(check_mode)
         try:
-            self.check(args, validation)
+            arguments.check()
+            if library := self.missing_library():
+                raise Failure(basic.missing_required_lib(library))
             result = self.run(task)
         except Failure as failure:
             result = {**failure.fields, "failed": True, "msg": failure.msg}
@@ -63,24 +87,9 @@ class Module:
         if task.warnings:
             result["warnings"] = task.warnings
         # In arguments that failed validation, a secret may sit under a mistyped name.
-        result["invocation"] = {"module_args": {} if validation.error_messages else task.params}
+        result["invocation"] = {"module_args": {} if arguments.validation.error_messages else task.params}
         masked = {name: mask(value, task.secrets) for name, value in result.items()}
         return {"changed": task.changed, **masked, **task.verbatim}
-
-    def task(self, args: Record, validation: ValidationResult, check_mode: bool = False) -> Task:
-        explicit = frozenset(
-            name
-            for name, option in self.options.items()
-            if any(args.get(key) not in (None, "") for key in (name, *option.get("aliases", ())))
-        )
-        return Task(validation.validated_parameters, check_mode, explicit, set(validation._no_log_values))
-
-    def check(self, args: Record, validation: ValidationResult) -> None:
-        if validation.error_messages:
-            raise Failure(f"Invalid arguments: {'; '.join(dict.fromkeys(validation.error_messages))}")
-        check_as_typed(*self._with_entries(args))
-        if library := self.missing_library():
-            raise Failure(basic.missing_required_lib(library))
 
     def main(self) -> None:
         """Run as an ordinary module."""
@@ -93,7 +102,7 @@ class Module:
         ansible = PlainModule(argument_spec=self.options, supports_check_mode=True)
         # `ansible.params` is already converted, and no longer shows what YAML made of a value.
         args = {name: value for name, value in basic._load_params().items() if not name.startswith("_ansible_")}
-        result = self.execute(args, self.validate(args), ansible.check_mode, ansible._diff)
+        result = self.execute(self.arguments(args), ansible.check_mode, ansible._diff)
         for warning in result.pop("warnings", ()):
             ansible.warn(warning)
         ansible.no_log_values.clear()  # The result is masked already, except for new keys, which must stay whole.

@@ -24,7 +24,7 @@ State = TypeVar("State")
 LATE_WRITE_SECONDS = 10
 # Planning again after the resource moved is not a retry, so it works with max_retries: 0 too.
 _REPLANS = 3
-_LEFT_OUT_OF_DIFFS = ("metadata", "config_schema")
+_LEFT_OUT_OF_DIFFS = ("metadata", "config_schema", "desired_config")
 
 
 class Unread(Enum):

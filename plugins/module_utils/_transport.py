@@ -64,13 +64,13 @@ class Transport(ABC):
         """The failure for one of the API's own error replies, or None if `body` is not one."""
 
     def call(self, request: Request, shape: Any = None) -> Reply:
-        """Send a request. Without a `shape` for it, the reply's body is ignored."""
+        """Send a request. Without a `shape`, the reply is empty or any JSON object, but not a proxy's page."""
 
         def consume(response: urllib3.BaseHTTPResponse) -> Reply:
             data, body = self._read(response), None
-            if shape is not None:
+            if shape is not None or data.strip():
                 body = _json.parse(data)
-                _json.check_shape(body, shape)
+                _json.check_shape(body, shape or dict)
             return Reply(body, response.headers.get("ETag"))
 
         return self._exchange(request, consume)
@@ -98,7 +98,7 @@ class Transport(ABC):
         if self.connection.authorization:
             headers["Authorization"] = self.connection.authorization
         try:
-            response = self._pool.urlopen(
+            response = self._pool.request(
                 request.method,
                 f"{url}?{urlencode(request.query, quote_via=quote)}" if request.query else url,
                 body=None if request.body is None else json.dumps(request.body).encode(),
@@ -135,10 +135,13 @@ class Transport(ABC):
 
     def _refusal(self, tried: str, writes: bool, response: urllib3.BaseHTTPResponse) -> Failure:
         status, data, failure = response.status, b"", None
-        # The status alone decides what happens next: a 401 with a broken body must not be sent again.
-        with suppress(ValueError, exceptions.HTTPError, TimeoutError):
+        try:
             data = self._read(response)
             failure = self.explain(tried, status, _json.parse(data))
+        except (ValueError, exceptions.HTTPError, TimeoutError) as error:
+            # Only a 404 needs its body to be understood. A 401 with a broken body must not be sent again.
+            if status == 404 and not isinstance(error, ValueError):
+                raise
         failure = failure or self._foreign_refusal(tried, response, data)
         if status == 429 or (status in (502, 503, 504) and not writes):
             failure = Unavailable(failure.msg, **failure.fields)

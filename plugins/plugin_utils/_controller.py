@@ -14,7 +14,7 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 
 from ..module_utils._json import Record
-from ..module_utils._module import Module
+from ..module_utils._module import Arguments, Module
 
 SWITCH = "storageops_netapp_in_controller"
 
@@ -25,18 +25,16 @@ class ControllerAction(OrdinaryAction):
     def run(self, tmp: None = None, task_vars: Record | None = None) -> Record:
         if self._is_equivalent(task_vars or {}):
             # A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text.
-            args = json.loads(json.dumps(self._task.args, default=_as_text))
-            validation = self.module.validate(args)
-            # AnsibleModule words these itself, and differently in each release.
-            if not (validation.error_messages or validation._warnings):
-                return self._run_here(args, validation, task_vars or {})
+            arguments = self.module.arguments(json.loads(json.dumps(self._task.args, default=_as_text)))
+            if not arguments.draw_remarks:  # AnsibleModule words those itself, and differently in each release.
+                return self._run_here(arguments, task_vars or {})
         return super().run(tmp, task_vars)
 
-    def _run_here(self, args: Record, validation: Any, task_vars: Record) -> Record:
+    def _run_here(self, arguments: Arguments, task_vars: Record) -> Record:
         previous = os.getcwd()
         os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
         try:
-            result = self.module.execute(args, validation, self._task.check_mode, self._task.diff)
+            result = self.module.execute(arguments, self._task.check_mode, self._task.diff)
         finally:
             os.chdir(previous)
         if hasattr(constants, "INJECT_INVOCATION") and not self._setting("INJECT_INVOCATION", task_vars):

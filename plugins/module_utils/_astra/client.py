@@ -135,7 +135,8 @@ class AstraClient(Transport):
     def send(self, collection: Collection, write: Request) -> Record | None:
         """Make a write. Only a creation returns the resource."""
         try:
-            return self.call(self.in_account(write), collection.shape if write.method == "POST" else None).body
+            reply = self.call(self.in_account(write), collection.shape if write.method == "POST" else None)
+            return reply.body if write.method == "POST" else None
         except Failure as failure:
             if failure.status == 412 or (failure.status == 404 and write.method != "POST"):
                 raise Conflict(failure.msg, **failure.fields) from None

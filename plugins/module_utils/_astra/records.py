@@ -25,7 +25,7 @@ _USERS_OWN = frozenset(("currentConfig", "desiredConfig", "configSchema"))
 
 @lru_cache(maxsize=512)
 def snake(name: str) -> str:
-    return next(iter(camel_dict_to_snake_dict({name: None})))
+    return next(iter(camel_dict_to_snake_dict({name.replace("IDs", "Ids"): None})))  # Not i_ds.
 
 
 def by_snake_name(api_names: str) -> dict[str, str]:

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from .._json import Record
-from .user_plan import is_due, keys_of
+from ..module_utils._json import Record
+from ..module_utils._ontap.user_plan import is_due, keys_of
 
 
 def next_step(

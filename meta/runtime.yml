@@ -20,3 +20,8 @@ action_groups:
     - ontap_s3_user
     - ontap_s3_user_batch
     - ontap_s3_user_info
+  # The roles set svm through this group. `svm: omit` in a task would erase the caller's module_defaults for it,
+  # and defaults for the group above would replace the caller's login.
+  ontap_roles:
+    - metadata:
+        extend_group: [ontap]

@@ -1,0 +1,3 @@
+---
+scenario:
+  name: astra_config

@@ -1,0 +1,3 @@
+---
+scenario:
+  name: ontap_s3_access

@@ -1,0 +1,10 @@
+---
+- name: Converge
+  hosts: localhost
+  gather_facts: false
+  vars:
+    s3_key_rotation_user: backup
+    s3_key_rotation_astra_credential: backup-s3
+    s3_key_rotation_credentials_file: "{{ scratch }}/credentials"
+  roles:
+    - storageops.netapp.s3_key_rotation

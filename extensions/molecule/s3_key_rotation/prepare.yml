@@ -1,0 +1,19 @@
+---
+- name: Prepare
+  hosts: localhost
+  gather_facts: false
+  tasks:
+    - name: Have a user whose key is about to expire
+      storageops.netapp.ontap_s3_user:
+        name: backup
+        key_time_to_live: 1d
+      register: backup
+
+    - name: Give that key to Astra
+      storageops.netapp.astra_credential:
+        name: backup-s3
+        key_type: s3
+        key_store:
+          accessKey: "{{ backup.access_key }}"
+          accessSecret: "{{ backup.secret_key }}"
+        revision: "{{ backup.access_key }}"

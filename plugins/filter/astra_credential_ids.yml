@@ -1,0 +1,30 @@
+---
+DOCUMENTATION:
+  name: astra_credential_ids
+  short_description: Replace credential names in a setting's config with their ids
+  version_added: 1.0.0
+  author: storageops.netapp contributors (!UNKNOWN)
+  description: A helper of the role P(storageops.netapp.astra_config#role).
+  positional: credentials, planned
+  options:
+    _input:
+      description: A config whose C(credential) or C(credentialId) may be a name.
+      type: dict
+      required: true
+    credentials:
+      description: The result of M(storageops.netapp.astra_credential_info).
+      type: list
+      elements: dict
+      required: true
+    planned:
+      description: Names that check mode has not created. They get the all-zero id.
+      type: list
+      elements: str
+
+EXAMPLES: |
+  config: "{{ smtp | storageops.netapp.astra_credential_ids(found.credentials) }}"
+
+RETURN:
+  _value:
+    description: The config with ids.
+    type: dict

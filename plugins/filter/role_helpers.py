@@ -1,0 +1,80 @@
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+"""The filters behind the roles. Each is documented in the YAML file of its name."""
+
+from __future__ import annotations
+
+import base64
+import json
+from collections.abc import Callable, Collection, Iterator, Sequence
+from contextlib import contextmanager
+from typing import Any
+
+from ansible.errors import AnsibleFilterError
+
+from ..module_utils import _clock
+from ..module_utils._errors import Failure
+from ..module_utils._json import Record
+from ..module_utils._ontap.profiles import ACCESS_KEY, SECRET_KEY, Profiles
+from ..module_utils._times import parse_duration
+from ..module_utils._values import is_uuid
+from ..plugin_utils import _report, _rotation
+
+_CREDENTIAL_KEYS = ("credential", "credentialId")
+_NOT_CREATED_YET = "00000000-0000-0000-0000-000000000000"
+
+
+@contextmanager
+def _as_filter_error() -> Iterator[None]:
+    try:
+        yield
+    except Failure as failure:
+        raise AnsibleFilterError(failure.msg) from None
+
+
+def astra_credential_ids(config: Record, credentials: Sequence[Record], planned: Collection[str] = ()) -> Record:
+    resolved = dict(config)
+    for key in _CREDENTIAL_KEYS:
+        name = config.get(key)
+        if not (name and isinstance(name, str)) or is_uuid(name):
+            continue
+        ids = [credential["id"] for credential in credentials if credential["name"] == name]
+        if len(ids) > 1:
+            raise AnsibleFilterError(f"Several credentials are named {name}: {', '.join(ids)}. Give {key} as an id.")
+        if not ids and name not in planned:
+            raise AnsibleFilterError(f"{key}: no credential is named {name}. Add it to astra_config_credentials.")
+        resolved[key] = ids[0] if ids else _NOT_CREATED_YET
+    return resolved
+
+
+def astra_event_report(content: str, start: str, end: str) -> Record:
+    events = [json.loads(line) for line in base64.b64decode(content).splitlines()]
+    with _as_filter_error():
+        return _report.summarise(events, start, end)
+
+
+def s3_saved_keys(content: str) -> dict[str, str]:
+    try:
+        profiles = Profiles(base64.b64decode(content)).all().values()
+    except ValueError as cause:
+        raise AnsibleFilterError(f"The credentials file is not an AWS credentials file: {cause}. Mend it.") from None
+    return {held[ACCESS_KEY]: held[SECRET_KEY] for held in profiles if held.get(ACCESS_KEY) and held.get(SECRET_KEY)}
+
+
+def s3_rotation_step(
+    user: Record, in_astra: str | None, saved: Collection[str], rotate_within: object, second_key: bool
+) -> Record:
+    with _as_filter_error():
+        within = parse_duration(rotate_within, "rotate_within")
+        return _rotation.next_step(user, in_astra, saved, within, second_key, _clock.now())
+
+
+class FilterModule:
+    def filters(self) -> dict[str, Callable[..., Any]]:
+        return {
+            "astra_credential_ids": astra_credential_ids,
+            "astra_event_report": astra_event_report,
+            "s3_saved_keys": s3_saved_keys,
+            "s3_rotation_step": s3_rotation_step,
+        }

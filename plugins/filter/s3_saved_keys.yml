@@ -1,0 +1,20 @@
+---
+DOCUMENTATION:
+  name: s3_saved_keys
+  short_description: Read the keys in an AWS credentials file
+  version_added: 1.0.0
+  author: storageops.netapp contributors (!UNKNOWN)
+  description: A helper of the role P(storageops.netapp.s3_key_rotation#role).
+  options:
+    _input:
+      description: The file, in base64 as M(ansible.builtin.slurp) returns it.
+      type: str
+      required: true
+
+EXAMPLES: |
+  secret: "{{ (file.content | storageops.netapp.s3_saved_keys)[access_key] }}"
+
+RETURN:
+  _value:
+    description: The secret keys, by access key.
+    type: dict

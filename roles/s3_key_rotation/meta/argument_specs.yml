@@ -1,0 +1,39 @@
+---
+argument_specs:
+  main:
+    short_description: Rotate an ONTAP S3 key and give it to an Astra credential
+    version_added: 1.0.0
+    author: storageops.netapp contributors (!UNKNOWN)
+    description:
+      - Rotates the key when it is due. After an interruption, the next run finishes the job.
+      - The login comes from the environment or from C(module_defaults).
+    options:
+      s3_key_rotation_svm:
+        description: The SVM's name or UUID, unless the environment or C(module_defaults) gives it.
+        type: str
+      s3_key_rotation_user:
+        description: The S3 user, which must exist.
+        type: str
+        required: true
+      s3_key_rotation_astra_credential:
+        description: The name of the Astra credential of type C(s3), which must exist.
+        type: str
+        required: true
+      s3_key_rotation_time_to_live:
+        description: The lifetime of a new key.
+        type: raw
+        default: 90d
+      s3_key_rotation_rotate_within:
+        description: How long before its expiry a key is due.
+        type: raw
+        default: 7d
+      s3_key_rotation_credentials_file:
+        description: The AWS credentials file for new keys. Needed whenever a key would be made.
+        type: path
+      s3_key_rotation_profile:
+        description: The profile in that file. By default, the user's name.
+        type: str
+      s3_key_rotation_second_key:
+        description: On ONTAP 9.19.1, alternate between the user's two keys, so that Astra always has a valid one.
+        type: bool
+        default: true

@@ -1,0 +1,102 @@
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+"""An event source for Event-Driven Ansible that follows Astra Control's event log."""
+
+from __future__ import annotations
+
+import asyncio
+import logging
+import sys
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+# ansible-rulebook runs this file on its own, without Ansible's collection loader.
+sys.path.insert(0, str(Path(__file__).absolute().parents[7]))
+
+from ansible_collections.storageops.netapp.plugins.module_utils import _clock, _errors, _listing, _module, _times
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, event_pages, events, records
+from ansible_collections.storageops.netapp.plugins.module_utils._json import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._values import check_range
+
+DOCUMENTATION = r"""
+short_description: Follow the Astra Control event log
+description:
+  - Polls the log, and emits each matching event once and in order, with the fields of C(astra_event_info).
+  - Takes the connection options, environment variables and conditions of C(astra_event_info), and those below.
+  - Waits out an outage, then catches up. A refused token, account or certificate stops it.
+options:
+  after_sequence:
+    description: Start after the event of this number. By default, start from now, or from C(since) if that is set.
+    type: int
+  interval:
+    description: Seconds, or a duration such as C(1m), between polls.
+    type: raw
+    default: 10
+"""
+
+EXAMPLES = r"""
+- storageops.netapp.astra_events:
+    severity: [critical]
+    interval: 30s
+"""
+
+_OPTIONS = {**client.OPTIONS, **events.CONDITIONS, "interval": {"type": "raw", "default": 10}}
+_LOG = logging.getLogger(__name__)
+
+
+class Follower:
+    """The blocking half. It moves on only after a whole poll has succeeded, so a failed poll is simply repeated."""
+
+    def __init__(self, task: Task) -> None:
+        self.astra, self.conditions = client.connect(task), events.parse(task.params)
+        self.started = _clock.now()
+        self.polls = 0
+
+    def poll(self) -> tuple[list[Record], bool]:
+        """The new matches, and whether more events are waiting."""
+        self.polls += 1
+        if self.conditions.after_sequence is None and self.conditions.since is None:
+            self.conditions = replace(self.conditions, after_sequence=self._newest_at_start())
+        after = self.conditions.after_sequence or 0
+        candidates = events.candidates(self.astra, self.conditions, events.OLDEST_FIRST)
+        new = list(islice((event for event in candidates if event["sequenceCount"] > after), event_pages.PAGE_SIZE))
+        matches = [records.present(event) for event in new if self.conditions.hold_for(event)]
+        if new:
+            self.conditions = replace(self.conditions, after_sequence=int(new[-1]["sequenceCount"]))
+        return matches, len(new) == event_pages.PAGE_SIZE
+
+    def _newest_at_start(self) -> int:
+        # Only if Astra was down at the start does our own clock have to say when that was.
+        earlier = events.Conditions(until=self.started if self.polls > 1 else None)
+        newest = next(events.matches(self.astra, earlier, _listing.Order("sequence_count", descending=True), 1), None)
+        return int(newest["sequenceCount"]) if newest else 0
+
+
+def _is_outage(failure: _errors.Failure) -> bool:
+    return isinstance(failure, (_errors.Unavailable, _errors.BadReply)) or (failure.status or 0) >= 500
+
+
+async def main(queue: asyncio.Queue[Record], args: Record | None) -> None:
+    source = _module.Arguments(_OPTIONS, args or {})
+    task = source.task()
+    try:
+        source.check()
+        interval = _times.parse_duration(task.params["interval"], "interval").total_seconds()
+        check_range(interval, "interval", 0.01)
+        follower = Follower(task)
+        while True:
+            try:
+                matches, more = await asyncio.to_thread(follower.poll)
+            except _errors.Failure as failure:
+                if not _is_outage(failure):
+                    raise
+                _LOG.warning("astra_events will try again: %s", _module.mask(failure.msg, task.secrets))
+                matches, more = [], False
+            for event in _module.mask(matches, task.secrets):
+                await queue.put(event)
+            await asyncio.sleep(0 if more else interval)
+    except _errors.Failure as failure:
+        raise RuntimeError(f"astra_events stopped: {_module.mask(failure.msg, task.secrets)}") from None

@@ -1,0 +1,19 @@
+---
+name: NetApp Astra Control
+inputs:
+  fields:
+    - {id: hostname, label: Hostname, type: string}
+    - {id: account_id, label: Account ID, type: string}
+    - {id: api_token, label: API token, type: string, secret: true}
+    - {id: ca_certificate, label: CA certificate (PEM), type: string, multiline: true}
+    - {id: skip_verification, label: Do not verify the certificate, type: boolean}
+  required: [hostname, account_id, api_token]
+injectors:
+  file:
+    template.astra_ca: "{{ ca_certificate }}"
+  env:
+    ASTRA_HOSTNAME: "{{ hostname }}"
+    ASTRA_ACCOUNT_ID: "{{ account_id }}"
+    ASTRA_API_TOKEN: "{{ api_token }}"
+    ASTRA_CA_PATH: "{{ tower.filename.astra_ca if ca_certificate else '' }}"
+    ASTRA_VALIDATE_CERTS: "{{ 'false' if skip_verification else 'true' }}"

@@ -1,0 +1,20 @@
+---
+# Put the collection's archive beside this file, then run: ansible-builder build --tag storageops-netapp-ee
+version: 3
+images:
+  base_image:
+    name: fedora:43
+dependencies:
+  python_interpreter:
+    package_system: python3
+  ansible_core:
+    package_pip: ansible-core>=2.16,<2.22
+  ansible_runner:
+    package_pip: ansible-runner
+  galaxy:
+    collections:
+      - name: collections/storageops-netapp-1.0.0.tar.gz
+        type: file
+additional_build_files:
+  - src: storageops-netapp-1.0.0.tar.gz
+    dest: collections

@@ -16,7 +16,7 @@ import trustme
 from . import control
 from .astra import ACCOUNT_ID, TOKEN, Astra
 from .faults import Fault
-from .messages import Exchange, Refusal, Reply, Request
+from .messages import Exchange, Refusal, Request
 from .ontap import Ontap
 
 
@@ -25,9 +25,8 @@ class Simulator:
 
     def __init__(self, release="9.19.1", port=0, latency=0.0):
         self.folder = Path(tempfile.mkdtemp(prefix="simulator-"))
-        self.astra, self.ontap = Astra(self.folder), Ontap(release)
+        self.reset(release)
         self.latency = latency
-        self.log, self.faults = [], []
         self.logs_replies = True
         self.lock = threading.RLock()
         self.stopping = threading.Event()
@@ -36,6 +35,10 @@ class Simulator:
         self.ca.cert_pem.write_to_path(self.ca_path)
         self._server = _Server(self, port)
         self.hostname = f"127.0.0.1:{self._server.server_port}"
+
+    def reset(self, release="9.19.1"):
+        self.astra, self.ontap = Astra(self.folder), Ontap(release)
+        self.log, self.faults = [], []
 
     def __enter__(self):
         threading.Thread(target=self._server.serve_forever, args=(0.02,), daemon=True).start()

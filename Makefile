@@ -1,0 +1,67 @@
+# Each target sets up what it needs under .venv/ and build/. Needs Python 3.11 or later.
+PYTHON ?= python3
+PINS := tests/requirements/pins.txt
+INSTALLED := build/collections/ansible_collections/storageops/netapp
+export ANSIBLE_COLLECTIONS_PATH := $(CURDIR)/build/collections
+
+# $(call tools,NAME) puts the tools of .venv/NAME first on the path.
+tools = PATH="$(CURDIR)/.venv/$(1)/bin:$$PATH"
+install = $(call tools,$(1)) ansible-galaxy collection install --force . </dev/null >/dev/null
+
+.PHONY: demo simulator test lint pytest test-all sanity bench docs clean
+.PRECIOUS: .venv/%/ready
+
+demo: .venv/demo/ready
+	$(call install,demo)
+	$(call tools,demo) python -m tests.simulator -- sh tests/demo.sh </dev/null
+
+simulator: .venv/demo/ready
+	$(call install,demo)
+	@echo 'export ANSIBLE_COLLECTIONS_PATH="$(ANSIBLE_COLLECTIONS_PATH)" $(call tools,demo)' | sed 's/ PATH=/\nexport PATH=/'
+	@$(call tools,demo) python -m tests.simulator $(ARGS)
+
+test: lint pytest
+
+lint: .venv/test/ready
+	$(call install,test)
+	$(call tools,test) ruff check .
+	$(call tools,test) ruff format --check .
+	cd build/collections && $(call tools,test) mypy --config-file $(CURDIR)/pyproject.toml \
+		$(addprefix ansible_collections/storageops/netapp/,plugins extensions/eda)
+	$(call tools,test) ansible-lint </dev/null
+	$(call tools,test) antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
+	$(call tools,test) antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs all $(INSTALLED) </dev/null
+
+pytest: .venv/test/ready .venv/actoolkit/ready
+	$(call tools,test) pytest -n auto $(ARGS)
+
+test-all:
+	$(PYTHON) tests/versions.py $(ARGS)
+
+sanity: .venv/test/ready
+	$(call tools,test) sh tests/sanity.sh $(ARGS) </dev/null
+
+bench: .venv/bench/ready
+	$(call install,bench)
+	$(call tools,bench) python -m tests.benchmarks $(ARGS)
+
+docs: .venv/test/ready
+	$(call install,test)
+	mkdir -p build/docs && chmod go-w build/docs
+	$(call tools,test) antsibull-docs sphinx-init --use-current --squash-hierarchy --fail-on-error \
+		--dest-dir build/docs storageops.netapp </dev/null
+	$(call tools,test) bash build/docs/build.sh </dev/null
+
+clean:
+	rm -rf .venv build
+
+# actoolkit pins another release of requests than netapp-ontap does.
+.venv/actoolkit/ready: tests/requirements/actoolkit.txt
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet -r $<
+	touch $@
+
+.venv/%/ready: $(wildcard tests/requirements/*.txt) requirements.txt
+	$(PYTHON) -m venv --clear $(@D)
+	$(@D)/bin/pip install --quiet -c $(PINS) -r tests/requirements/$*.txt
+	touch $@

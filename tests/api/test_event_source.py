@@ -1,0 +1,83 @@
+import asyncio
+import runpy
+from contextlib import asynccontextmanager
+
+import pytest
+
+from tests.support import installed
+
+
+@asynccontextmanager
+async def following(**args):
+    main = runpy.run_path(str(installed() / "extensions/eda/plugins/event_source/astra_events.py"))["main"]
+    queue = asyncio.Queue()
+    source = asyncio.create_task(main(queue, {"interval": 0.02, "max_retries": 0, **args}))
+    async with asyncio.timeout(30):
+        yield queue, source
+    source.cancel()
+
+
+async def until(condition):
+    while not condition():
+        await asyncio.sleep(0.01)
+
+
+async def drained(sim, queue, count):
+    """The next events, once some more polls have shown that none comes twice."""
+    taken = [(await queue.get())["sequence_count"] for _ in range(count)]
+    requests = len(sim.log)
+    await until(lambda: len(sim.log) > requests + 4)
+    assert queue.empty()
+    return taken
+
+
+def test_it_starts_from_now_and_rides_out_an_outage(sim, caplog):
+    sim.astra.events.fill(98)
+    sim.astra.events.compares_as_text = True
+
+    async def scenario():
+        async with following(severity=["critical"]) as (queue, _source):
+            assert await drained(sim, queue, 0) == []
+            stall = sim.inject(stall=60, status=503)
+            await until(lambda: stall.hits)  # Gets here only if the stalled poll leaves the loop free.
+            sim.inject(status=503, times=2), sim.inject(drop=True), sim.inject(status=200)
+            for severity in ("critical", "warning", "critical"):
+                sim.astra.events.add(severity=severity)
+            sim.stopping.set()
+            assert await drained(sim, queue, 2) == [99, 101]
+
+    asyncio.run(scenario())
+    assert caplog.text.count("will try again") == 5
+
+
+def test_it_catches_up_from_after_sequence(sim):
+    sim.astra.events.fill(2100)
+
+    async def scenario():
+        async with following(after_sequence=5) as (queue, _source):
+            assert await drained(sim, queue, 2095) == list(range(6, 2101))
+
+    asyncio.run(scenario())
+
+
+def test_an_outage_at_the_start_loses_nothing(sim):
+    sim.astra.events.fill(3)
+    sim.inject(status=503, meanwhile=sim.astra.events.add)
+
+    async def scenario():
+        async with following() as (queue, _source):
+            assert await drained(sim, queue, 1) == [4]
+
+    asyncio.run(scenario())
+
+
+@pytest.mark.parametrize(("args", "cause"), [({"api_token": "revoked-1"}, "make a new token"), ({"typo": 1}, "typo")])
+def test_it_stops_with_a_clear_message(sim, args, cause):
+    async def scenario():
+        async with following(**args) as (_queue, source):
+            await source
+
+    with pytest.raises(RuntimeError, match=cause) as stopped:
+        asyncio.run(scenario())
+    assert "revoked-1" not in str(stopped.value)
+    assert len(sim.log) <= 1

@@ -1,0 +1,92 @@
+"""Each kind of fault, at each request of each scenario."""
+
+import json
+import shutil
+
+import pytest
+
+from tests.support import SECRET_KEY, openapi
+from tests.support.credentials import saved_pairs
+from tests.support.scenarios import SCENARIOS
+
+# The faults that a run must get over, and those that it may answer with a clean failure.
+PASSING = {
+    "dropped before": {"drop": True},
+    "dropped after": {"drop": True, "applied": True},
+    "cut": {"cut": True},
+    "stalled": {"stall": 0.45},
+    "429": {"status": 429, "headers": {"Retry-After": "1"}},
+    "502 after": {"status": 502, "applied": True},
+    "503": {"status": 503},
+    "503 after": {"status": 503, "applied": True},
+    "504": {"status": 504},
+    "504 after": {"status": 504, "applied": True},
+}
+LASTING = {
+    "500": {"status": 500},
+    "500 after": {"status": 500, "applied": True},
+    "403": {"status": 403},
+    "HTML": {"status": 200},
+    "HTML after": {"status": 200, "applied": True},
+    "wrong shape": {"status": 200, "body": ["x"]},
+    "wrong fields after": {"status": 200, "body": {"records": 7, "items": [7], "id": 7}, "applied": True},
+    "redirect": {"status": 307, "headers": {"Location": "https://localhost:1/"}},
+    "outage": {"status": 503, "times": 1000},
+    "replies lost for good": {"drop": True, "applied": True, "times": 1000},
+}
+
+
+def snapshot(sim, folder):
+    astra, svm = sim.astra, sim.ontap.svm
+    held = [astra.asups.items.keys(), astra.subscriptions.items, astra.credentials.items]
+    held += [[one.get("desiredConfig") for one in astra.settings.all()], svm.users, svm.groups, svm.policies]
+    return repr([*held, {path.name: path.read_bytes() for path in folder.iterdir()}])
+
+
+def check_delivered_secrets(sim, folder, result, old_keys):
+    svm = sim.ontap.svm
+    valid = {svm.pair(name, key_id) for name, user in svm.users.items() for key_id in user["keys"]}
+    returned = [result, result.get("first_key", {}), *result.get("credentials", ())]
+    delivered = {(one["access_key"], one["secret_key"]) for one in returned if "secret_key" in one}
+    delivered.update(saved_pairs(folder / "credentials").values())
+    assert delivered <= valid
+    undelivered = valid - delivered - old_keys
+    if undelivered and not (result.get("failed") and "secret never arrived" in json.dumps(result)):
+        assert {secret for _access_key, secret in undelivered} == {SECRET_KEY}, result
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_every_fault_at_every_request(sim, call, tmp_path, name):
+    scenario, folder = SCENARIOS[name], tmp_path / "files"
+
+    def start():
+        openapi.validate(sim.log)
+        sim.reset()
+        shutil.rmtree(folder, ignore_errors=True)
+        folder.mkdir()
+        return scenario.prepare(sim, folder)
+
+    call(scenario.module, **start()).ok(changed=True)
+    for position in range(len(sim.log)):
+        for kind, fault in {**PASSING, **LASTING}.items():
+            print(f"{kind} at request {position}")
+            args = start()
+            before, svm = snapshot(sim, folder), sim.ontap.svm
+            old_keys = {svm.pair(user) for user in svm.users if user != "root"}
+            injected = sim.inject(skip=position, **fault)
+
+            first = call(scenario.module, **args, **({"request_timeout": 0.3} if "stall" in fault else {}))
+
+            assert injected.hits
+            if kind in PASSING or not first.get("failed"):
+                first.ok(changed=True)
+                assert scenario.holds(sim, folder)
+            elif kind != "replies lost for good":
+                assert first["changed"] == (snapshot(sim, folder) != before), first
+            check_delivered_secrets(sim, folder, first, old_keys)
+            assert not [path for path in folder.iterdir() if path.name.startswith(".")]
+
+            sim.faults.clear()
+            call(scenario.module, **{**args, **scenario.later}).ok(changed=None if first.get("failed") else False)
+            assert scenario.holds(sim, folder)
+            call(scenario.module, **{**args, **scenario.later}).ok(changed=False)

@@ -1,0 +1,120 @@
+import pytest
+
+from tests.support import UNKNOWN_ID
+
+BILLING = {"payment_first_name": "Accounts", "payment_address": {"country": "DE", "street_address1": "Hauptstr. 1"}}
+
+
+def test_a_change_keeps_everything_else(sim, call):
+    labels = [{"name": "team", "value": "ops"}]
+    held = sim.astra.subscriptions.add(labels, terms="paid", licenseSN="SN", paymentExpiry="2030-01-01T00:00:00Z")
+    before = {**held, "metadata": None}
+    result = call("astra_subscription", app_limit=5, payment_expiry="2030-01-01 01:00+01:00").ok(changed=True)
+    assert {**held, "metadata": None} == {**before, "appLimit": 5}
+    assert (result["subscription"]["license_sn"], result["subscription"]["labels"]) == ("SN", {"team": "ops"})
+    sim.log.clear()
+    call("astra_subscription", app_limit=5).ok(changed=False)
+    assert len(sim.log) == 2
+
+
+def test_a_colleagues_change_in_between_survives(sim, call):
+    held = sim.astra.subscriptions.add()
+    sim.inject(method="PUT", meanwhile=lambda: held.update(gracePeriod=99))
+    call("astra_subscription", app_limit=5).ok(changed=True)
+    assert (held["appLimit"], held["gracePeriod"]) == (5, 99)
+
+
+def test_billing_is_sent_only_when_it_is_due_and_never_shown(sim, call):
+    billed = sim.astra.subscriptions.billed
+    for args, changed, times in (
+        ({"terms": "trial"}, True, 1),
+        ({}, False, 1),
+        ({"app_limit": 3}, True, 1),
+        ({"terms": "paid"}, True, 2),
+        ({"rebill": True}, True, 3),
+    ):
+        result = call("astra_subscription", **args, **BILLING).ok(changed)
+        assert len(billed) == times
+        assert "Accounts" not in str(result)
+        assert "'DE'" not in str(result.get("diff"))
+    assert billed[0]["paymentAddress"]["postalCode"] == ""
+    sim.inject(method="PUT", drop=True, applied=True)
+    call("astra_subscription", rebill=True, **BILLING).ok(changed=True)
+    assert len(billed) == 4
+
+
+def test_a_field_that_the_server_does_not_clear_is_reported(sim, call):
+    sim.astra.subscriptions.add(licenseSN="SN")
+    sim.astra.subscriptions.keeps_omitted_fields = True
+    assert "license_sn is 'SN'" in call("astra_subscription", license_sn="").ok(changed=True).warned
+    assert len(sim.writes()) == 1
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        ({}, "Set terms"),
+        ({"state": "absent"}, "needs id"),
+        ({"state": "absent", "id": "typo"}, "not a UUID"),
+        ({"state": "absent", "id": UNKNOWN_ID, "account_id": UNKNOWN_ID}, "account_id"),
+        ({"id": UNKNOWN_ID}, "no subscription with id"),
+        ({"terms": "trial", "payment_expiry": "2030-01-01"}, "trial terms"),
+        ({"terms": "paid", "payment_expiry": "30d"}, "must be a date"),
+        ({"terms": "paid", "license_sn": "x" * 32}, "at most 31"),
+        ({"terms": "paid", "payment_address": {"country": False}}, "payment_address.country"),
+        ({"terms": "paid", "rebill": True}, "rebill"),
+    ],
+)
+def test_a_bad_subscription_fails_before_any_write(sim, call, args, cause):
+    call("astra_subscription", **args).fails(cause)
+    assert not sim.writes()
+
+
+def test_which_subscription_is_meant(sim, call):
+    subscriptions = sim.astra.subscriptions
+    subscriptions.page_size = 1
+    old = subscriptions.add(status="inactive", terms="paid")
+    assert call("astra_subscription", state="cancelled").ok(changed=False)["subscription"] is None
+    active = [subscriptions.add()["id"] for _ in range(2)]
+    call("astra_subscription", app_limit=1).fails(*active)
+    assert [one["id"] for one in call("astra_subscription_info", status="active")["subscriptions"]] == active
+    assert call("astra_subscription_info", terms="paid", fields=["id"])["subscriptions"] == [{"id": old["id"]}]
+
+
+def test_a_secret_is_sent_again_only_for_a_new_revision(sim, call):
+    validity = {"valid": "false", "validUntilTimestamp": "2031-01-01T00:00:00.123456789Z"}
+    held = sim.astra.credentials.add("bind", {"password": "old"}, **validity)
+    secret = {"password": "Grün\n£9"}
+    call("astra_credential", name="bind", key_store=secret).ok(changed=False)
+    result = call("astra_credential", name="bind", key_store=secret, revision="r1").ok(changed=True)
+    assert sim.astra.credentials.secret(held["id"]) == secret
+    assert validity.items() <= held.items()
+    assert held["metadata"]["labels"] == [{"name": "storageops.netapp/revision", "value": "r1"}]
+    assert (result["credential"]["valid"], result["credential"]["revision"]) == (False, "r1")
+    assert "£9" not in str(result)
+
+
+def test_credentials_that_share_a_name_need_an_id(sim, call):
+    ids = [sim.astra.credentials.add("it's", {"a": "b"})["id"] for _ in range(2)]
+    call("astra_credential", name="it's", state="absent").fails(*ids)
+    call("astra_credential", id=ids[0], name="renamed", key_type="apikey", key_store={"apikey": "k-1"}).ok(changed=True)
+    assert [one["id"] for one in call("astra_credential_info", name="it's")["credentials"]] == ids[1:]
+    assert [one["name"] for one in call("astra_credential_info", key_type="apikey")["credentials"]] == ["renamed"]
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        ({}, "name or id"),
+        ({"name": "new"}, "needs key_store"),
+        ({"name": "s3", "labels": {"a": "b"}}, "needs key_store"),
+        ({"name": "s3", "key_type": "apikey"}, "cannot change"),
+        ({"name": "s3", "revision": 2, "key_store": {"accessKey": "A-1"}}, "needs accessSecret"),
+        ({"name": "new", "key_store": {"password": 83}}, "key_store.password must be text"),
+        ({"name": "s3", "labels": {"storageops.netapp/revision": "x"}}, "reserved"),
+    ],
+)
+def test_a_bad_credential_fails_before_any_write(sim, call, args, cause):
+    sim.astra.credentials.add("s3", {}, keyType="s3")
+    call("astra_credential", **args).fails(cause)
+    assert not sim.writes()

@@ -1,0 +1,97 @@
+import errno
+import os
+
+import pytest
+
+from tests.support import ACCESS_KEY, SECRET_KEY
+from tests.support.credentials import saved_pairs
+
+NAMES = [f"user-{number}" for number in range(30)]
+LISTS = ("created", "updated", "rotated", "deleted")
+
+
+def test_one_listing_then_only_the_writes_needed(sim, call):
+    svm = sim.ontap.svm
+    for name in ("same", "noted", "turned", "gone", "stray", "kept-1"):
+        svm.add_user(name)
+    users = [
+        "same",
+        "new",
+        {"name": "noted", "comment": "hello"},
+        {"name": "turned", "regenerate_keys": True},
+        {"name": "supplied", "access_key": ACCESS_KEY, "secret_key": SECRET_KEY},
+        {"name": "gone", "state": "absent"},
+    ]
+    args = {"users": users, "purge": True, "keep": ["kept-*"]}
+    planned = call("ontap_s3_user_batch", True, **args).ok(changed=True)
+    sim.log.clear()
+    result = call("ontap_s3_user_batch", **args).ok(changed=True)
+    for outcome in (planned, result):
+        assert [outcome[key] for key in LISTS] == [["new", "supplied"], ["noted"], ["turned"], ["gone", "stray"]]
+    assert planned["diff"] == result["diff"]
+    assert (len(sim.requests("GET", "/users")), len(sim.writes())) == (1, 6)
+    assert {one["name"]: (one["access_key"], one["secret_key"]) for one in result["credentials"]} == {
+        name: svm.pair(name) for name in ("new", "turned")
+    }
+    assert {"root", "kept-1"} < svm.users.keys()
+    assert SECRET_KEY not in str(result)
+
+
+@pytest.mark.parametrize(
+    ("args", "cause"),
+    [
+        ({"users": ["ok", "not ok"]}, "users[1]"),
+        ({"users": ["ok", 83]}, "quotes"),
+        ({"users": ["ok", {"name": "ok"}]}, "more than once"),
+        ({"users": ["ok", {"name": "x", "secretkey": SECRET_KEY}]}, "secretkey"),
+        ({"users": ["ok", {"name": "x", "key_id": 2}]}, "9.19.1"),
+        ({"users": [], "purge": True}, "empty list"),
+        ({"users": "", "purge": True}, "users[0]"),
+        ({"users": ["Bob"], "purge": True}, "letter case"),
+        ({"users": ["ok"], "concurrency": 0}, "concurrency"),
+    ],
+)
+def test_the_whole_list_is_validated_before_the_first_write(sim, call, args, cause):
+    sim.ontap.set_release("9.16.1")
+    sim.ontap.svm.add_user("bob")
+    assert SECRET_KEY not in str(call("ontap_s3_user_batch", **args).fails(cause))
+    assert not sim.writes()
+
+
+def test_one_failing_user_costs_no_other_its_secret(sim, call):
+    sim.inject(method="POST", skip=3, status=400, body={"error": {"code": 92405791, "message": "No keys"}})
+    result = call("ontap_s3_user_batch", users=NAMES).fails("1 of 30 users failed", "No keys", changed=True)
+    assert [error["code"] for error in result["errors"]] == ["92405791"]
+    assert len(result["credentials"]) == len(result["created"]) == 29
+
+
+@pytest.mark.parametrize(("status", "most_writes"), [(401, 2), (503, 30)])
+def test_a_refused_login_or_an_outage_stops_the_batch(sim, call, status, most_writes):
+    sim.inject(method="POST", skip=1, status=status, times=1000)
+    result = call("ontap_s3_user_batch", users=NAMES, concurrency=1).fails("untried", changed=True)
+    assert len(sim.writes()) <= most_writes
+    assert [one["name"] for one in result["credentials"]] == NAMES[:1]
+
+
+def test_keys_reach_the_file_as_they_are_made(sim, call, tmp_path):
+    file, saved_so_far = tmp_path / "credentials", []
+    sim.inject(method="POST", times=30, meanwhile=lambda: saved_so_far.append(len(saved_pairs(file))))
+    assert call("ontap_s3_user_batch", users=NAMES, credentials_file=str(file)).ok(changed=True)["credentials"] == []
+    assert all(saved >= started - 4 for started, saved in enumerate(saved_so_far, 1))
+    assert saved_pairs(file) == {name: sim.ontap.svm.pair(name) for name in NAMES}
+    assert len({request.connection for request in sim.requests()}) <= 4
+    call("ontap_s3_user_batch", users=NAMES[:1], purge=True, credentials_file=str(file)).ok(changed=True)
+    assert list(saved_pairs(file)) == NAMES[:1]
+
+
+def test_a_full_disk_stops_the_batch_and_returns_what_was_not_saved(sim, call, tmp_path, monkeypatch):
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    file = tmp_path / "credentials"
+    sim.inject(method="POST", skip=10, meanwhile=lambda: monkeypatch.setattr(os, "fsync", full))
+    result = call("ontap_s3_user_batch", users=NAMES, credentials_file=str(file)).fails("No space", changed=True)
+    returned = {one["name"]: (one["access_key"], one["secret_key"]) for one in result["credentials"]}
+    made = {name: sim.ontap.svm.pair(name) for name in sim.ontap.svm.users if name != "root"}
+    assert {**saved_pairs(file), **returned} == made
+    assert len(made) < 20

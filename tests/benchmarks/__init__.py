@@ -1,0 +1,1 @@
+"""`make bench`: whole ansible-playbook runs against the simulator, beside their peers."""

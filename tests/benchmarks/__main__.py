@@ -1,0 +1,177 @@
+"""Prints the tables of docs/performance.md. Name parts to run only those: speed, fleet, scale, memory."""
+
+import sys
+from contextlib import ExitStack
+
+from tests.simulator.astra import ACCOUNT_ID, TOKEN
+from tests.simulator.server import Simulator
+
+from .measure import measure
+
+USERS = [f"user{number}" for number in range(100)]
+LATENCIES = (0, 0.02)
+
+
+def simulator(latency=0, users=()):
+    sim = Simulator(latency=latency)
+    sim.logs_replies = False
+    for name in users:
+        sim.ontap.svm.add_user(name)
+    return sim
+
+
+def ours(module, **args):
+    return {f"storageops.netapp.{module}": args}
+
+
+def peer(sim, name, port=None):
+    login = {"username": "admin", "password": sim.ontap.passwords["admin"], "https": True, "use_rest": "always"}
+    address = {"hostname": "127.0.0.1", "http_port": port or sim.hostname.partition(":")[2], "vserver": "svm1"}
+    return {"netapp.ontap.na_ontap_s3_users": {**login, **address, "name": name}}
+
+
+def floor(name):
+    return {"ansible.builtin.debug": {"msg": name}}
+
+
+def looped(task, items=USERS):
+    return [{**task, "loop": items}]
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def table(*headings):
+    print()
+    row(*headings)
+    row(*["---"] * len(headings))
+
+
+def verdict(target, met):
+    return f"{target}: {'met' if met else 'MISSED'}"
+
+
+def compare(work, latency, own, other, least, target=None):
+    ratio = other.seconds / own.seconds
+    row(
+        work,
+        f"{latency * 1000:g} ms",
+        f"{own.seconds:.2f} s",
+        f"{other.seconds:.1f} s",
+        f"{ratio:.1f}x",
+        verdict(f"{target}x", ratio >= target) if target else "none",
+        f"{own.seconds / least.seconds:.1f}x",
+    )
+
+
+def comparisons():
+    table("Work", "Latency", "Ours", "Peer", "Faster by", "Target", "Ours / floor")
+
+
+def speed():
+    comparisons()
+    for latency in LATENCIES:
+        with simulator(latency, USERS) as sim:
+            loop_floor, peer_loop = (
+                measure(sim, looped(floor("{{ item }}"))),
+                measure(sim, looped(peer(sim, "{{ item }}"))),
+            )
+            own = measure(sim, looped(ours("ontap_s3_user", name="{{ item }}")))
+            compare("100 unchanged users in a loop", latency, own, peer_loop, loop_floor, 20)
+
+            own = measure(sim, [ours("ontap_s3_user", name=name) for name in USERS])
+            other = measure(sim, [peer(sim, name) for name in USERS])
+            compare("The same as 100 tasks", latency, own, other, measure(sim, [floor(name) for name in USERS]), 7)
+
+            own = measure(sim, [ours("ontap_s3_user_batch", users=USERS)])
+            compare("The same in one batch", latency, own, peer_loop, measure(sim, [floor("one")]), 50)
+
+            url = (
+                f"https://{sim.hostname}/accounts/{ACCOUNT_ID}/core/v1/settings?filter=name%20eq%20'astra.account.smtp'"
+            )
+            uri = {"url": url, "ca_path": str(sim.ca_path), "headers": {"Authorization": f"Bearer {TOKEN}"}}
+            own = measure(sim, looped(ours("astra_setting_info", name="astra.account.smtp")))
+            other = measure(sim, looped({"ansible.builtin.uri": uri}))
+            compare("100 Astra setting reads in a loop", latency, own, other, loop_floor, 10)
+
+
+def fleet():
+    comparisons()
+    for latency in LATENCIES:
+        with ExitStack() as stack:
+            clusters = [stack.enter_context(simulator(latency, USERS[:10])) for _ in range(20)]
+            first = clusters[0]
+            first.ca_path.write_text("".join(sim.ca_path.read_text() for sim in clusters))
+            hosts = {f"cluster{n}": {"port": sim.hostname.partition(":")[2]} for n, sim in enumerate(clusters)}
+            own = ours("ontap_s3_user", hostname="127.0.0.1:{{ port }}", name="{{ item }}")
+            tasks = (own, peer(first, "{{ item }}", "{{ port }}"), floor("{{ item }}"))
+            measures = [measure(first, looped(task, USERS[:10]), inventory=hosts) for task in tasks]
+            compare("20 clusters, 20 forks, 10 unchanged users each", latency, *measures)
+
+
+def _batch(count, create):
+    names = [f"user{number}" for number in range(count)]
+    with simulator(users=names) as sim:
+        file = sim.folder / "credentials"
+
+        def empty():
+            sim.reset()
+            file.unlink(missing_ok=True)
+
+        if create:
+            return measure(sim, [ours("ontap_s3_user_batch", users=names, credentials_file=str(file))], True, empty)
+        return measure(sim, [ours("ontap_s3_user_batch", users=names)])
+
+
+def _events(count, export):
+    with simulator() as sim:
+        sim.astra.events.fill(count)
+        if not export:
+            return measure(sim, [ours("astra_event_info", limit=0)])
+        file = sim.folder / export
+        return measure(sim, [ours("astra_event_export", dest=str(file))], True, lambda: file.unlink(missing_ok=True))
+
+
+def _download(size):
+    with simulator() as sim:
+        sim.astra.asups.size, file = size, sim.folder / "download.tgz"
+        bundle = sim.astra.asups.add()
+        sim.astra.asups.archive(bundle)
+        task = ours("astra_asup", id=bundle["id"], dest=str(file))
+        return measure(sim, [task], True, lambda: file.unlink(missing_ok=True))
+
+
+def scale():
+    table("Work", "Small", "Ten times as much", "Ratio", "Target")
+    for work, run, count in (
+        ("A batch of 1,000 unchanged users", lambda count: _batch(count, False), 1000),
+        ("A batch that creates and saves 1,000 users", lambda count: _batch(count, True), 1000),
+        ("Reading 10,000 events", lambda count: _events(count, None), 10_000),
+        ("Exporting 10,000 events as JSON Lines", lambda count: _events(count, "events.jsonl"), 10_000),
+        ("Exporting 10,000 events as CSV", lambda count: _events(count, "events.csv"), 10_000),
+    ):
+        small, large = run(count).seconds, run(count * 10).seconds
+        row(
+            work,
+            f"{small:.2f} s",
+            f"{large:.2f} s",
+            f"{large / small:.1f}x",
+            verdict("at most 12x", large <= 12 * small),
+        )
+
+
+def memory():
+    table("Peak memory", "Small", "Large", "Difference", "Target")
+    for work, small, large, allowed in (
+        ("Downloading 1 MB, and 1 GB", _download(2**20), _download(2**30), 30),
+        ("Exporting 10,000 events, and 100,000", _events(10_000, "events.jsonl"), _events(100_000, "events.jsonl"), 20),
+    ):
+        more = large.megabytes - small.megabytes
+        sizes = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{more:+.0f} MB")
+        row(work, *sizes, verdict(f"within {allowed} MB", more <= allowed))
+
+
+PARTS = {part.__name__: part for part in (speed, fleet, scale, memory)}
+for name in sys.argv[1:] or PARTS:
+    PARTS[name]()

@@ -1,0 +1,53 @@
+"""Times one playbook."""
+
+import json
+import os
+import re
+import statistics
+import subprocess
+import sys
+from dataclasses import dataclass
+
+# A small parent of its own, because a child's peak memory starts at its parent's, and ours holds the simulator.
+_PARENT = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+code = subprocess.call(sys.argv[1:])
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(code)
+"""
+_RUNS, _LONG_SECONDS = 3, 20
+
+
+@dataclass
+class Measure:
+    seconds: float
+    # The peak resident memory of the largest process.
+    megabytes: float
+
+
+def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
+    """The median of three runs, or a single run if it is long."""
+    play = {"hosts": "all" if inventory else "localhost", "connection": "local", "gather_facts": False, "tasks": tasks}
+    play["vars"] = {"ansible_python_interpreter": sys.executable}
+    (sim.folder / "play.yml").write_text(json.dumps([play]))
+    command = [sys.executable, "-c", _PARENT, "ansible-playbook", "play.yml"]
+    if inventory:
+        (sim.folder / "hosts.json").write_text(json.dumps({"all": {"hosts": inventory}}))
+        command += ["-i", "hosts.json", "-f", str(len(inventory))]
+    env = {name: value for name, value in os.environ.items() if not name.startswith(("ASTRA_", "ONTAP_"))}
+    # REQUESTS_CA_BUNDLE lets the peer verify the certificate too.
+    env.update(sim.environment(), ANSIBLE_PIPELINING="true", REQUESTS_CA_BUNDLE=str(sim.ca_path), no_proxy="127.0.0.1")
+    times, peaks = [], []
+    while len(times) < _RUNS and max(times, default=0) < _LONG_SECONDS:
+        before()
+        sim.log.clear()
+        done = subprocess.run(
+            command, cwd=sim.folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True
+        )
+        if done.returncode or bool(re.search("changed=[1-9]", done.stdout)) != changes:
+            sys.exit(f"The playbook did not do what was to be measured:\n{done.stdout[-3000:]}{done.stderr[-3000:]}")
+        seconds, peak = map(float, done.stdout.split()[-2:])
+        times.append(seconds)
+        peaks.append(peak / (1024**2 if sys.platform == "darwin" else 1024))
+    return Measure(statistics.median(times), statistics.median(peaks))

@@ -1,0 +1,64 @@
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from tests.simulator.server import Simulator
+from tests.support import ROOT, openapi
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
+settings.load_profile("seeded")
+
+
+def pytest_configure(config):
+    """Install the collection once, so that every test meets it as users do."""
+    for name in list(os.environ):
+        if (name.startswith(("ASTRA_", "ONTAP_", "ANSIBLE_")) and name != "ASTRA_OPENAPI") or "_proxy" in name.lower():
+            del os.environ[name]
+    os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    if not hasattr(config, "workerinput"):
+        folder = tempfile.TemporaryDirectory(prefix="collections-")
+        config.add_cleanup(folder.cleanup)
+        os.environ["TEST_COLLECTIONS"] = folder.name
+        command = ["ansible-galaxy", "collection", "install", "--force", "-p", folder.name, ROOT]
+        subprocess.run(command, check=True, capture_output=True, stdin=subprocess.DEVNULL)
+    os.environ["ANSIBLE_COLLECTIONS_PATH"] = os.environ["TEST_COLLECTIONS"]
+    sys.path.insert(0, os.environ["TEST_COLLECTIONS"])
+
+
+def pytest_report_header():
+    return f"Astra traffic is validated against: {os.environ.get('ASTRA_OPENAPI', 'nothing (set ASTRA_OPENAPI)')}"
+
+
+@pytest.fixture
+def sim(monkeypatch):
+    with Simulator() as simulator:
+        for name, value in simulator.environment().items():
+            monkeypatch.setenv(name, value)
+        yield simulator
+        openapi.validate(simulator.log)
+
+
+class FastClock:
+    """Stands in for the `time` module: sleeping moves the clock on at once."""
+
+    def __init__(self):
+        self.sleeps = []
+
+    def sleep(self, seconds):
+        self.sleeps.append(seconds)
+
+    def monotonic(self):
+        return time.monotonic() + sum(self.sleeps)
+
+
+@pytest.fixture
+def clock(monkeypatch):
+    fast = FastClock()
+    monkeypatch.setattr("ansible_collections.storageops.netapp.plugins.module_utils._clock.time", fast)
+    return fast

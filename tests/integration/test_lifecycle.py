@@ -1,0 +1,89 @@
+import pytest
+
+from tests.support import SECRET_KEY
+from tests.support.ansible import task
+from tests.support.credentials import saved_pairs
+from tests.support.scenarios import SCENARIOS
+
+
+@pytest.mark.parametrize("name", SCENARIOS)
+def test_check_then_change_then_no_change(sim, ansible, tmp_path, name):
+    scenario, folder = SCENARIOS[name], tmp_path / "files"
+    folder.mkdir()
+    args = scenario.prepare(sim, folder)
+
+    (checked,) = ansible.play([task(scenario.module, **args)], "--check", "--diff")
+    checked.ok(changed=True)
+    assert (sim.writes(), list(folder.iterdir())) == ([], [])
+    assert not scenario.holds(sim, folder)
+
+    run = ansible.play(
+        [task(scenario.module, **args), task(scenario.module, **{**args, **scenario.later})], "--diff", "-vvvv"
+    )
+    first, second = run
+    first.ok(changed=True)
+    second.ok(changed=False)
+    assert scenario.holds(sim, folder)
+    assert first["diff"]["before"] != first["diff"]["after"]
+    assert (checked["diff"]["before"], checked["diff"]["after"].keys()) == (
+        first["diff"]["before"],
+        first["diff"]["after"].keys(),
+    )
+    assert ("Using module file" in run.output) != ansible.in_controller
+    environment = sim.environment()
+    secrets = [environment["ASTRA_API_TOKEN"], environment["ONTAP_PASSWORD"], SECRET_KEY]
+    if "credentials_file" in args:
+        secrets += [key["secret_key"] for user in sim.ontap.svm.users.values() for key in user["keys"].values()]
+    assert [secret for secret in secrets if secret in run.output] == []
+
+
+def test_every_info_module(sim, ansible):
+    sim.astra.events.fill(3)
+    sim.astra.asups.add()
+    sim.astra.subscriptions.add()
+    sim.astra.credentials.add("s3", {})
+    sim.ontap.svm.groups["g"] = {"id": 1, "name": "g", "comment": "", "users": ["root"], "policies": []}
+    expected = {
+        "astra_asup_info": ("asups", 1),
+        "astra_setting_info": ("settings", 2),
+        "astra_subscription_info": ("subscriptions", 1),
+        "astra_credential_info": ("credentials", 1),
+        "astra_event_info": ("events", 3),
+        "ontap_s3_user_info": ("users", 1),
+        "ontap_s3_group_info": ("groups", 1),
+        "ontap_s3_policy_info": ("policies", 3),
+    }
+    run = ansible.play([task(module) for module in expected], "--check")
+    for result, (key, count) in zip(run, expected.values(), strict=True):
+        assert len(result.ok(changed=False)[key]) == count
+
+
+@pytest.mark.parametrize(
+    ("module", "args", "shown"),
+    [
+        ("astra_asup", "name=case upload=no data_window_start=2h labels=team=ops", '"team": "ops"'),
+        ("astra_setting", "name=astra.account.smtp config=port=25,isEnabled=true", '"port": 25'),
+        ("astra_subscription", "terms=trial app_limit=5", '"app_limit": 5'),
+        ("astra_event_info", "severity=warning,critical limit=1 count=true", '"total": 0'),
+        ("ontap_s3_user", "name=1001 key_id=2 key_time_to_live=3600", '"time_to_live": "PT1H"'),
+        ("ontap_s3_user_batch", "users=ann,bob", '"name": "bob"'),
+    ],
+)
+def test_ad_hoc(ansible, module, args, shown):
+    assert shown in ansible.command("ansible", "localhost", "-m", f"storageops.netapp.{module}", "-a", args).ok().output
+
+
+def test_20_forks_lose_no_profile(sim, ansible, tmp_path):
+    names = [f"user{number}" for number in range(20)]
+    save = task("ontap_s3_user", name="{{ inventory_hostname }}", credentials_file=str(tmp_path / "credentials"))
+    ansible.play([save], "-i", ",".join(names), "-f", "20", hosts="all", connection="local").ok(changed=True)
+    assert saved_pairs(tmp_path / "credentials") == {name: sim.ontap.svm.pair(name) for name in names}
+
+
+def test_overlapping_exports_write_each_event_once(sim, ansible, tmp_path):
+    sim.astra.events.fill(60)
+    sim.astra.events.page_size, sim.latency = 10, 0.05
+    export = task("astra_event_export", dest=str(tmp_path / "events.jsonl"))
+    run = ansible.play([export], "-i", "a,b,c", hosts="all", connection="local")
+    assert sorted(result.ok()["exported"] for result in run) == [0, 0, 60]
+    assert len((tmp_path / "events.jsonl").read_text().splitlines()) == 60

@@ -1,0 +1,102 @@
+"""The roles through their playbooks, beyond the converge and idempotence that Molecule checks."""
+
+from html.parser import HTMLParser
+
+import pytest
+
+from tests.support import SECRET_KEY
+from tests.support.credentials import saved_pairs
+from tests.support.role_examples import BIND, EXAMPLES, LDAP, POLICY
+
+
+@pytest.mark.parametrize("role", EXAMPLES)
+def test_check_mode_on_an_empty_system(sim, controller, tmp_path, role):
+    run = controller.role(role, EXAMPLES[role], "--check", "--diff", "-vvvv").ok(changed=True)
+    assert SECRET_KEY not in run.output
+    assert not sim.writes()
+    assert not [name for name in ("case", "credentials") if (tmp_path / name).exists()]
+
+
+def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
+    assert SECRET_KEY not in ansible.role("astra_config", EXAMPLES["astra_config"], "--diff", "-vvvv").ok(True).output
+    assert sim.astra.settings.named(LDAP["name"])["currentConfig"]["credentialId"] in sim.astra.credentials.items
+    for variables, cause in (
+        ({"credentials": [{**BIND, "name": "other", "key_type": "s3"}]}, "needs accessKey"),
+        ({"credentials": [{**BIND, "revison": 2}]}, "revison"),
+        (
+            {"settings": [{"name": "astra.account.smtp", "config": {"credential": "typo"}}]},
+            "no credential is named typo",
+        ),
+    ):
+        run = ansible.role("astra_config", variables, "-vvvv")
+        assert (run.code, cause in run.output, SECRET_KEY in run.output) == (2, True, False), run.output
+
+
+def test_access_is_added_and_removed_in_an_order_that_works(sim, ansible, tmp_path):
+    svm, declared = sim.ontap.svm, EXAMPLES["ontap_s3_access"]
+    refused = ansible.role("ontap_s3_access", {"users": ["ann"]})
+    assert (refused.code, "Set credentials_file" in refused.output, sim.writes()) == (2, True, [])
+
+    output = ansible.role("ontap_s3_access", declared, "--diff", "-vvvv").ok(changed=True).output
+    assert saved_pairs(tmp_path / "credentials") == {name: svm.pair(name) for name in ("ann", "bob")}
+    assert [name for name in ("ann", "bob") if svm.pair(name)[1] in output] == []
+
+    (tmp_path / "credentials").unlink()
+    kept = svm.pair("ann")
+    changes = {
+        "policies": [{"name": "rw", "state": "absent"}],
+        "users": ["ann", "cleo"],
+        "groups": [{"name": "team", "users": ["ann", "cleo"], "policies": ["FullAccess"]}],
+        "purge": True,
+    }
+    ansible.role("ontap_s3_access", {**declared, **changes}).ok(changed=True)
+    assert (set(svm.users), svm.groups["team"]["users"]) == ({"root", "ann", "cleo"}, ["ann", "cleo"])
+    assert ("rw" in svm.policies, svm.pair("ann")) == (False, kept)
+
+
+def test_a_role_takes_its_login_from_module_defaults(sim, controller):
+    environment = sim.environment()
+    login = {name[6:].lower(): value for name, value in environment.items() if name.startswith("ONTAP")}
+    include = {"ansible.builtin.include_role": {"name": "storageops.netapp.ontap_s3_access"}}
+    other = sim.ontap.add_svm("svm2")
+    controller.play(
+        [include, {**include, "vars": {"ontap_s3_access_svm": "svm2"}}],
+        env=dict.fromkeys(environment, ""),
+        module_defaults={"group/storageops.netapp.ontap": login},
+        vars={"ontap_s3_access_policies": [POLICY]},
+    ).ok(changed=True)
+    assert "rw" in sim.ontap.svm.policies.keys() & other.policies.keys()
+
+
+class Page(HTMLParser):
+    def __init__(self, html):
+        super().__init__()
+        self.tags, self.attributes, self.text = set(), set(), ""
+        self.feed(html)
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.add(tag)
+        self.attributes.update(name for name, _value in attrs)
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim, ansible, tmp_path):
+    hostile = '<script>alert(1)</script>"><img src=x onerror=alert(1)> {{ 6 * 7 }} Grüße'
+    sim.astra.events.add(eventTime="2020-01-01T00:00:00Z")
+    sim.astra.events.fill(20)
+    for event in sim.astra.events.all()[5:7]:
+        event.update(severity="critical", summary=hostile, description=hostile, correctiveAction=hostile)
+        event["correlationID"] = sim.astra.events.all()[5]["correlationID"]
+    sim.astra.asups.upload_outcome = "blocked"
+
+    run = ansible.role("astra_support_case", {"name": "<b>case", "dest": "case", "upload": True})
+
+    assert (run.code, "No licence" in run.results[-1]["msg"]) == (2, True), run.output
+    assert len((tmp_path / "case/events.jsonl").read_text().splitlines()) == 20
+    page = Page((tmp_path / "case/report.html").read_text())
+    assert page.text.count(hostile) == 6  # A heading, one corrective action, and two events of two texts.
+    assert not page.tags & {"script", "img", "b", "link"}
+    assert not page.attributes & {"src", "href", "onerror"}
+    assert next(result["checksum"] for result in run if "asup" in result) in page.text

@@ -1,0 +1,111 @@
+"""Documentation, argument specs and examples agree. Real results are held against RETURN wherever a test gets one."""
+
+import re
+from importlib import import_module
+
+import pytest
+import yaml
+from ansible_collections.storageops.netapp.plugins.module_utils._module import Arguments
+
+from tests.support import MODULES, ROLES, ROOT
+from tests.support.ansible import PREFIX
+from tests.support.results import load
+
+PAGES = sorted(path for pattern in ("*.md", "docs/*.md", "roles/*/README.md") for path in ROOT.glob(pattern))
+
+
+def documented_options(module):
+    documentation = yaml.safe_load(load(module).DOCUMENTATION)
+    options = {}
+    for fragment in documentation["extends_documentation_fragment"]:
+        file, _dot, part = fragment.removeprefix(PREFIX).partition(".")
+        holder = import_module(f"ansible_collections.storageops.netapp.plugins.doc_fragments.{file}").ModuleDocFragment
+        options.update(yaml.safe_load(getattr(holder, part.upper() or "DOCUMENTATION"))["options"])
+    return {**options, **documentation["options"]}
+
+
+def comparable(options):
+    return {
+        name: {
+            **{key: option.get(key) for key in ("type", "elements", "default", "choices", "required", "aliases")},
+            "inner": comparable(option.get("options") or option.get("suboptions") or {}),
+        }
+        for name, option in options.items()
+    }
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_docs_match_the_argument_spec(module):
+    assert comparable(documented_options(module)) == comparable(load(module).MODULE.options)
+    for entry_options in load(module).MODULE.entries.values():
+        assert [name for name in entry_options if f"C({name})" not in load(module).DOCUMENTATION] == []
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_a_module_has_its_action_and_its_group(module):
+    action = import_module(f"ansible_collections.storageops.netapp.plugins.action.{module}")
+    assert action.ActionModule.module is load(module).MODULE
+    groups = yaml.safe_load((ROOT / "meta/runtime.yml").read_text())["action_groups"]
+    assert [group for group, members in groups.items() if module in members] == [module.partition("_")[0]]
+
+
+def role_options(role):
+    return yaml.safe_load((ROOT / f"roles/{role}/meta/argument_specs.yml").read_text())["argument_specs"]["main"][
+        "options"
+    ]
+
+
+@pytest.mark.parametrize(
+    ("role", "variable", "module"),
+    [
+        ("astra_config", "credentials", "astra_credential"),
+        ("astra_config", "settings", "astra_setting"),
+        ("astra_config", "subscription", "astra_subscription"),
+        ("ontap_s3_access", "groups", "ontap_s3_group"),
+        ("ontap_s3_access", "policies", "ontap_s3_policy"),
+    ],
+)
+def test_a_roles_entries_take_every_option_of_their_module(role, variable, module):
+    own = load(module).MODULE.options.keys() - load(module).client.OPTIONS.keys()
+    assert role_options(role)[f"{role}_{variable}"]["options"].keys() == own
+    tasks = [task for path in ROOT.glob(f"roles/{role}/tasks/*") for task in yaml.safe_load(path.read_text())]
+    assert any(own <= task[PREFIX + module].keys() for task in tasks if task.get(PREFIX + module))
+
+
+def check_examples(node):
+    """Check each of our tasks and role variables anywhere in a YAML document, and count them."""
+    if isinstance(node, list):
+        return sum(map(check_examples, node))
+    count = 0
+    for key, value in node.items() if isinstance(node, dict) else ():
+        role = next((role for role in ROLES if str(key).startswith(f"{role}_")), None)
+        if str(key).startswith(PREFIX) and key != f"{PREFIX}astra_events":
+            # A template's value is unknown here, so only its option's name is checked.
+            module = load(key.removeprefix(PREFIX)).MODULE
+            assert (value or {}).keys() <= {*module.options, "vserver"}
+            arguments = module.arguments({name: one for name, one in (value or {}).items() if not is_open(name, one)})
+            arguments.check()
+        elif role:
+            Arguments({key: role_options(role)[key]}, {key: value}).check()
+        count += check_examples(value) + bool(role or str(key).startswith(PREFIX))
+    return count
+
+
+def is_open(name, value):
+    return name != "name" and isinstance(value, str) and "{{" in value
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_examples_fit_the_argument_spec(module):
+    assert check_examples(yaml.safe_load(load(module).EXAMPLES))
+
+
+def test_tasks_in_the_manual_fit_the_argument_specs():
+    blocks = [block for page in PAGES for block in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL)]
+    assert check_examples([yaml.safe_load(block) for block in blocks]) > 20
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
+    assert [target for target in targets if not (page.parent / target).exists()] == []

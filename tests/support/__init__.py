@@ -1,0 +1,12 @@
+import os
+from pathlib import Path
+
+ROOT = Path(__file__).parents[2]
+MODULES = sorted(path.stem for path in (ROOT / "plugins/modules").glob("*.py"))
+ROLES = sorted(path.name for path in (ROOT / "roles").iterdir())
+UNKNOWN_ID = "11111111-2222-4333-8444-555555555555"
+ACCESS_KEY, SECRET_KEY = "SUPPLIEDACCESSKEY001", "SuppliedSecretKey_0123456789abcdefghijkl"
+
+
+def installed():
+    return Path(os.environ["TEST_COLLECTIONS"]) / "ansible_collections/storageops/netapp"

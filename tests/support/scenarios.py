@@ -1,0 +1,219 @@
+"""One scenario for each kind of write. The lifecycle tests and the fault sweep both go through all of them."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from . import ACCESS_KEY, SECRET_KEY
+from .credentials import saved_pairs
+
+
+@dataclass
+class Scenario:
+    module: str
+    # Takes the simulator and a folder, sets the scene, and returns the task's arguments.
+    prepare: Callable
+    # Takes the same, and says whether they now hold what the task asked for, and nothing twice.
+    holds: Callable
+    # Replaces, for later runs, the options that act on every run.
+    later: dict = field(default_factory=dict)
+
+
+def _just(**args):
+    return lambda _sim, _folder: args
+
+
+def _only(collection):
+    items = collection.all()
+    return items[0] if len(items) == 1 else {}
+
+
+def _subscription(by_id=False, status="active", **args):
+    def prepare(sim, _folder):
+        held = sim.astra.subscriptions.add(status=status, licenseSN="SN-1")
+        return {**args, **({"id": held["id"]} if by_id else {})}
+
+    return prepare
+
+
+def _credential(**args):
+    def prepare(sim, _folder):
+        sim.astra.credentials.add("s3", {"accessKey": "old", "accessSecret": "old"}, keyType="s3")
+        return {"name": "s3", **args}
+
+    return prepare
+
+
+def _bundle_is_in(sim, folder):
+    bundle = _only(sim.astra.asups)
+    saved = [path.read_bytes() for path in folder.iterdir()]
+    return bool(bundle) and saved == [sim.astra.asups.archive(bundle).read_bytes()]
+
+
+def _export(sim, folder):
+    sim.astra.events.fill(7)
+    sim.astra.events.page_size = 4
+    return {"dest": str(folder / "events.jsonl")}
+
+
+def _exported(_sim, folder):
+    lines = [line for path in folder.iterdir() for line in path.read_text().splitlines()]
+    return [json.loads(line)["sequence_count"] for line in lines] == list(range(1, 8))
+
+
+def _user(exists=False, saves=False, **args):
+    def prepare(sim, folder):
+        if exists:
+            sim.ontap.svm.add_user("bob", "old", time_to_live="P30D", expires_in=timedelta(days=1))
+        return {"name": "bob", **args, **({"credentials_file": str(folder / "credentials")} if saves else {})}
+
+    return prepare
+
+
+def _bob(sim):
+    return sim.ontap.svm.users.get("bob", {})
+
+
+def _batch(sim, folder):
+    for name in ("bob", "stray"):
+        sim.ontap.svm.add_user(name)
+    users = [{"name": name, "rotate_unsaved": True} for name in ("ann", "bob")]
+    return {"users": users, "purge": True, "credentials_file": str(folder / "credentials"), "concurrency": 1}
+
+
+def _access(**args):
+    def prepare(sim, _folder):
+        svm = sim.ontap.svm
+        svm.add_user("bob")
+        svm.groups["old"] = {"id": 7, "name": "old", "comment": "", "users": [], "policies": []}
+        svm.policies["old"] = {"name": "old", "comment": "", "read-only": False, "statements": []}
+        return args
+
+    return prepare
+
+
+_KEY_STORE = {"accessKey": ACCESS_KEY, "accessSecret": SECRET_KEY}
+_STATEMENTS = [{"sid": "1", "effect": "allow", "actions": ["GetObject"], "resources": ["a", "a/*"]}]
+
+SCENARIOS = {
+    "collect a bundle": Scenario(
+        "astra_asup", lambda _sim, folder: {"name": "case", "upload": True, "dest": str(folder)}, _bundle_is_in
+    ),
+    "collect afresh": Scenario(
+        "astra_asup", _just(max_age=0), lambda sim, _: bool(_only(sim.astra.asups)), later={"max_age": "10m"}
+    ),
+    "change a setting": Scenario(
+        "astra_setting",
+        _just(name="astra.account.smtp", config={"isEnabled": True, "port": "25"}, labels={"team": "ops"}),
+        lambda sim, _: (
+            sim.astra.settings.named("astra.account.smtp")["currentConfig"]
+            == {"credential": "", "isEnabled": "true", "port": 25, "relayServer": "mail.example.org"}
+        ),
+    ),
+    "create a subscription": Scenario(
+        "astra_subscription",
+        _just(terms="paid", namespace_limit=50, payment_first_name="Billing"),
+        lambda sim, _: (
+            _only(sim.astra.subscriptions).get("namespaceLimit") == 50
+            and sim.astra.subscriptions.billed == [{"paymentFirstName": "Billing"}]
+        ),
+    ),
+    "change a subscription": Scenario(
+        "astra_subscription",
+        _subscription(license_sn="", app_limit=3),
+        lambda sim, _: "licenseSN" not in (held := _only(sim.astra.subscriptions)) and held["appLimit"] == 3,
+    ),
+    "cancel a subscription": Scenario(
+        "astra_subscription",
+        _subscription(state="cancelled"),
+        lambda sim, _: _only(sim.astra.subscriptions)["status"] == "inactive",
+    ),
+    "reactivate a subscription": Scenario(
+        "astra_subscription",
+        _subscription(by_id=True, status="inactive"),
+        lambda sim, _: _only(sim.astra.subscriptions)["status"] == "active",
+    ),
+    "delete a subscription": Scenario(
+        "astra_subscription",
+        _subscription(by_id=True, state="absent"),
+        lambda sim, _: not sim.astra.subscriptions.items,
+    ),
+    "create a credential": Scenario(
+        "astra_credential",
+        _just(name="s3", key_type="s3", key_store=_KEY_STORE),
+        lambda sim, _: [sim.astra.credentials.secret(one) for one in sim.astra.credentials.items] == [_KEY_STORE],
+    ),
+    "revise a credential": Scenario(
+        "astra_credential",
+        _credential(key_store=_KEY_STORE, revision=2),
+        lambda sim, _: sim.astra.credentials.secret(_only(sim.astra.credentials)["id"]) == _KEY_STORE,
+    ),
+    "delete a credential": Scenario(
+        "astra_credential", _credential(state="absent"), lambda sim, _: not sim.astra.credentials.items
+    ),
+    "export events": Scenario("astra_event_export", _export, _exported),
+    "create a user": Scenario("ontap_s3_user", _user(comment="new"), lambda sim, _: _bob(sim).get("comment") == "new"),
+    "create a user with two saved keys": Scenario(
+        "ontap_s3_user",
+        _user(saves=True, key_id=2, key_time_to_live="30d", rotate_within="7d", rotate_unsaved=True),
+        lambda sim, folder: (
+            2 in _bob(sim).get("keys", ())
+            and saved_pairs(folder / "credentials").get("bob") == sim.ontap.svm.pair("bob", 2)
+        ),
+    ),
+    "regenerate keys": Scenario(
+        "ontap_s3_user",
+        _user(exists=True, regenerate_keys=True, comment="new"),
+        lambda sim, _: _bob(sim)["comment"] == "new",
+        later={"regenerate_keys": False},
+    ),
+    "rotate a key that is due": Scenario(
+        "ontap_s3_user",
+        _user(exists=True, saves=True, key_time_to_live="30d", rotate_within="7d", rotate_unsaved=True),
+        lambda sim, folder: saved_pairs(folder / "credentials") == {"bob": sim.ontap.svm.pair("bob")},
+    ),
+    "supply keys": Scenario(
+        "ontap_s3_user",
+        _user(exists=True, access_key=ACCESS_KEY, secret_key=SECRET_KEY),
+        lambda sim, _: sim.ontap.svm.pair("bob") == (ACCESS_KEY, SECRET_KEY),
+    ),
+    "delete keys": Scenario(
+        "ontap_s3_user", _user(exists=True, delete_keys=True), lambda sim, _: not _bob(sim)["keys"]
+    ),
+    "delete a user": Scenario("ontap_s3_user", _user(exists=True, state="absent"), lambda sim, _: not _bob(sim)),
+    "apply a batch": Scenario(
+        "ontap_s3_user_batch",
+        _batch,
+        lambda sim, folder: (
+            set(sim.ontap.svm.users) == {"root", "ann", "bob"}
+            and saved_pairs(folder / "credentials") == {name: sim.ontap.svm.pair(name) for name in ("ann", "bob")}
+        ),
+    ),
+    "create a group": Scenario(
+        "ontap_s3_group",
+        _access(name="new", users=["bob"], policies=["FullAccess"]),
+        lambda sim, _: sim.ontap.svm.groups.get("new", {}).get("users") == ["bob"],
+    ),
+    "change a group": Scenario(
+        "ontap_s3_group",
+        _access(name="old", users=["root", "bob"]),
+        lambda sim, _: sim.ontap.svm.groups["old"]["users"] == ["bob", "root"],
+    ),
+    "delete a group": Scenario(
+        "ontap_s3_group", _access(name="old", state="absent"), lambda sim, _: not sim.ontap.svm.groups
+    ),
+    "create a policy": Scenario(
+        "ontap_s3_policy",
+        _access(name="new", statements=_STATEMENTS),
+        lambda sim, _: sim.ontap.svm.policies.get("new", {}).get("statements") == _STATEMENTS,
+    ),
+    "change a policy": Scenario(
+        "ontap_s3_policy",
+        _access(name="old", statements=_STATEMENTS),
+        lambda sim, _: sim.ontap.svm.policies["old"]["statements"] == _STATEMENTS,
+    ),
+    "delete a policy": Scenario(
+        "ontap_s3_policy", _access(name="old", state="absent"), lambda sim, _: "old" not in sim.ontap.svm.policies
+    ),
+}

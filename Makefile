@@ -8,7 +8,7 @@ export ANSIBLE_COLLECTIONS_PATH := $(CURDIR)/build/collections
 tools = PATH="$(CURDIR)/.venv/$(1)/bin:$$PATH"
 install = $(call tools,$(1)) ansible-galaxy collection install --force . </dev/null >/dev/null
 
-.PHONY: demo simulator test lint pytest test-all sanity bench docs clean
+.PHONY: demo simulator test lint pytest test-all sanity sanity-offline bench docs clean
 .PRECIOUS: .venv/%/ready
 
 demo: .venv/demo/ready
@@ -17,7 +17,8 @@ demo: .venv/demo/ready
 
 simulator: .venv/demo/ready
 	$(call install,demo)
-	@echo 'export ANSIBLE_COLLECTIONS_PATH="$(ANSIBLE_COLLECTIONS_PATH)" $(call tools,demo)' | sed 's/ PATH=/\nexport PATH=/'
+	@echo 'export $(call tools,demo)'
+	@echo 'export ANSIBLE_COLLECTIONS_PATH="$(ANSIBLE_COLLECTIONS_PATH)"'
 	@$(call tools,demo) python -m tests.simulator $(ARGS)
 
 test: lint pytest
@@ -40,6 +41,11 @@ test-all:
 
 sanity: .venv/test/ready
 	$(call tools,test) sh tests/sanity.sh $(ARGS) </dev/null
+
+# These build an environment of their own, with a script that they download.
+ONLINE_SANITY := ansible-doc changelog import pep8 pylint runtime-metadata validate-modules yamllint
+sanity-offline:
+	$(MAKE) sanity ARGS="$(addprefix --skip-test ,$(ONLINE_SANITY))"
 
 bench: .venv/bench/ready
 	$(call install,bench)

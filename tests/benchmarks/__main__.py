@@ -80,9 +80,12 @@ def speed():
             own = measure(sim, looped(ours("ontap_s3_user", name="{{ item }}")))
             compare("100 unchanged users in a loop", latency, own, peer_loop, loop_floor, 20)
 
+            peer_tasks = measure(sim, [peer(sim, name) for name in USERS])
+            tasks_floor = measure(sim, [floor(name) for name in USERS])
             own = measure(sim, [ours("ontap_s3_user", name=name) for name in USERS])
-            other = measure(sim, [peer(sim, name) for name in USERS])
-            compare("The same as 100 tasks", latency, own, other, measure(sim, [floor(name) for name in USERS]), 7)
+            compare("The same as 100 tasks", latency, own, peer_tasks, tasks_floor, 7)
+            own = measure(sim, [ours("ontap_s3_user", name=name, svm=sim.ontap.svm.uuid) for name in USERS])
+            compare("The same, with `svm` as a UUID", latency, own, peer_tasks, tasks_floor)
 
             own = measure(sim, [ours("ontap_s3_user_batch", users=USERS)])
             compare("The same in one batch", latency, own, peer_loop, measure(sim, [floor("one")]), 50)

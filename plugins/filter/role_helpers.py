@@ -43,7 +43,9 @@ def astra_credential_ids(config: Record, credentials: Sequence[Record], planned:
         if len(ids) > 1:
             raise AnsibleFilterError(f"Several credentials are named {name}: {', '.join(ids)}. Give {key} as an id.")
         if not ids and name not in planned:
-            raise AnsibleFilterError(f"{key}: no credential is named {name}. Add it to astra_config_credentials.")
+            raise AnsibleFilterError(
+                f"{key}: no credential is named {name}. Make it present in astra_config_credentials."
+            )
         resolved[key] = ids[0] if ids else _NOT_CREATED_YET
     return resolved
 

@@ -146,6 +146,7 @@ problem:
   type: str
 """
 
+from ..module_utils import _clock
 from ..module_utils._astra import asup, client, download
 from ..module_utils._errors import Failure
 from ..module_utils._json import Record
@@ -159,20 +160,24 @@ def run(task: Task) -> Record:
     params, dest = task.params, task.params["dest"]
     wanted = asup.parse(params)
     timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
-    awaited = ["creation", "upload"] if params["wait"] else ["creation"] if dest else []
     if dest:
         download.check_dest(dest)
     astra = client.connect(task)
-    bundle = reconcile(task, asup.Bundle(astra, wanted, params["id"], awaited, timeout)) or {}
+    resource = asup.Bundle(astra, wanted, params["id"], timeout)
+    resource.awaited = ["creation"] if params["wait"] or dest else []
+    bundle = reconcile(task, resource) or {}
+    task.warn(*asup.remarks(bundle, _clock.now()))
     result = {"asup": bundle}
-    if bundle.get("creation_state") == "partial":
-        task.warn(f"Bundle {bundle['id']} is partial. {asup.details(bundle, 'creation')}")
     try:
         if dest and bundle.get("creation_state") != "failed":
             result.update(reconcile(task, download.BundleFile(astra, bundle, dest)) or {})
-        asup.check_outcome(bundle, wanted.upload)
+        # After the download, so that an upload that hangs does not cost the file.
+        if params["wait"] and (wanted.upload or params["id"]) and bundle.get("upload_state"):
+            resource.awaited.append("upload")
+            result["asup"] = reconcile(task, resource) or {}
+        asup.check_outcome(result["asup"], wanted.upload)
     except Failure as failure:
-        failure.fields.update(result)
+        failure.fields = {**result, **failure.fields}
         raise
     return result
 

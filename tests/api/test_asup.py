@@ -63,6 +63,7 @@ def test_seven_days_work_and_are_reused(call, start):
         ({"id": UNKNOWN_ID}, "no asup with id"),
         ({"id": UNKNOWN_ID, "name": "x"}, "cannot go with name"),
         ({"dest": "/no/such/folder/bundle.tgz"}, "does not exist"),
+        ({"dest": f"{__file__}/folder/"}, "does not exist"),
         ({"labels": {"country": False}}, "quotes"),
     ],
 )
@@ -148,3 +149,15 @@ def test_info_filters_and_puts_the_newest_first(sim, call):
     assert ids(name="case") == ids(id=old["id"].upper()) == [old["id"]]
     assert ids(trigger_type="scheduled") == ids(creation_state="partial") == [new["id"]]
     assert ids(name="case", creation_state="partial") == []
+
+
+def test_an_upload_that_hangs_costs_no_download(sim, call, tmp_path):
+    sim.astra.asups.add(upload="true", uploadState="pending", uploadStateDetails=[])
+    assert tarfile.is_tarfile(call("astra_asup", upload=True, dest=str(tmp_path)).fails("upload", changed=True)["dest"])
+    call("astra_asup", dest=str(tmp_path)).ok(changed=False)
+
+
+def test_a_window_that_ends_in_the_future_is_pointed_out(call):
+    end = (datetime.now(UTC) + timedelta(hours=2)).isoformat()
+    for check in (True, False, False):
+        assert "in UTC" in call("astra_asup", check, data_window_end=end).ok().warned

@@ -104,3 +104,11 @@ def test_an_event_has_our_spelling(sim, call):
 def test_bad_input_is_named(sim, call, args):
     call("astra_event_info", **args).fails(next(iter(args)))
     assert not sim.log
+
+
+def test_text_order_is_noticed_where_a_whole_page_looks_right(sim, call):
+    events = sim.astra.events
+    events.sequence, events.compares_as_text, events.sorts_as_text = 849, True, True
+    events.fill(400)
+    assert sequences(call("astra_event_info", after_sequence=997, limit=4)) == [998, 999, 1000, 1001]
+    assert sequences(call("astra_event_info", order_by="sequence_count desc", limit=1)) == [1249]

@@ -66,6 +66,7 @@ def test_an_error_fails_with_its_reasons_and_is_tried_again(sim, call):
     for _run in range(2):
         call("astra_setting", name=SMTP, config={"relayServer": "x.invalid"}).fails("cannot be reached", changed=True)
     assert len(sim.writes()) == 2
+    assert "state error" in call("astra_setting", name=SMTP, config={"port": 587}).ok(changed=False).warned
 
 
 @pytest.mark.parametrize("old_state", ["valid", "error"])
@@ -99,7 +100,7 @@ def test_a_change_that_never_shows_is_no_success(sim, call):
 def test_ldap_users_are_deleted_only_by_force(sim, call):
     call("astra_setting", name=LDAP, config={"connectionHost": "ad.example.org"}).ok(changed=True)
     call("astra_setting", name=LDAP, config={"connectionHost": "new.example.org"}).fails("reset it", changed=True)
-    for cleared in ("", None):
+    for cleared in ("", " ", None):
         call("astra_setting", name=LDAP, config={"connectionHost": cleared}).fails("force: true")
     call("astra_setting", name=LDAP, config={"connectionHost": ""}, force=True).ok(changed=True)
     assert sim.astra.settings.named(LDAP)["currentConfig"]["connectionHost"] == ""
@@ -121,6 +122,7 @@ def test_info_pages_filters_and_keeps_the_schemas_keys(sim, call, smtp):
         return [setting["name"] for setting in call("astra_setting_info", **args).ok()["settings"]]
 
     assert names(order_by="name") == [LDAP, SMTP]
+    sim.astra.settings.counts_the_page = True
     assert names(order_by="name desc", skip=1) == names(order_by="name", limit=1) == [LDAP]
     assert names(filter=f"name gt '{LDAP}'") == names(id=smtp["id"]) == [SMTP]
     assert names(filter=f"name gt '{LDAP}'", name=LDAP) == names(name="it's") == []
@@ -128,3 +130,17 @@ def test_info_pages_filters_and_keeps_the_schemas_keys(sim, call, smtp):
     assert found == [{"current_config": smtp["currentConfig"]}]
     call("astra_setting_info", fields=["currentConfig"]).fails("current_config")
     call("astra_setting_info", filter="name eq 'a',state eq 'valid'").fails("not one condition")
+
+
+def test_a_change_that_does_not_show_as_pending_yet_survives(sim, call, smtp):
+    sim.astra.settings.stale_reads, sim.astra.settings.reads_to_apply = 6, 8
+    call("astra_setting", name=SMTP, config={"port": 25}, wait=False).ok(changed=True)
+    call("astra_setting", name=SMTP, config={"relayServer": "new.example.org"}).ok(changed=True)
+    assert (smtp["currentConfig"]["port"], smtp["currentConfig"]["relayServer"]) == (25, "new.example.org")
+
+
+def test_the_old_value_is_not_taken_for_another_spelling(sim, call, smtp):
+    smtp["currentConfig"]["relayServer"] = "10.1.11.5"
+    sim.astra.settings.stale_reads = sim.astra.settings.reads_to_apply = 14
+    assert not call("astra_setting", name=SMTP, config={"relayServer": "10.11.1.5"}).ok(changed=True).warned
+    assert smtp["currentConfig"]["relayServer"] == "10.11.1.5"

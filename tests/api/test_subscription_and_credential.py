@@ -118,3 +118,15 @@ def test_a_bad_credential_fails_before_any_write(sim, call, args, cause):
     sim.astra.credentials.add("s3", {}, keyType="s3")
     call("astra_credential", **args).fails(cause)
     assert not sim.writes()
+
+
+def test_a_colleagues_change_is_not_taken_for_our_rebill(sim, call):
+    held = sim.astra.subscriptions.add()
+    sim.inject(method="PUT", status=502, meanwhile=lambda: held.update(appLimit=9))
+    call("astra_subscription", rebill=True, **BILLING).ok(changed=True)
+    assert (len(sim.astra.subscriptions.billed), held["appLimit"]) == (1, 9)
+
+
+def test_a_short_part_of_key_store_leaves_the_id_whole(sim, call):
+    result = call("astra_credential", name="smtp", key_store={"username": "4"}).ok(changed=True)
+    assert result["credential"]["id"] in sim.astra.credentials.items

@@ -37,6 +37,8 @@ _DEFAULT_SPAN = timedelta(hours=24)
 _FURTHEST_BACK = timedelta(days=7)
 # Astra measures the seven days by its own clock, a moment after we do.
 _MARGIN = timedelta(minutes=1)
+# More than two clocks usually differ.
+_FUTURE = timedelta(minutes=5)
 _SAME = timedelta(seconds=1)
 _NOBODY = "00000000-0000-0000-0000-000000000000"
 
@@ -151,6 +153,19 @@ def plan(wanted: Wanted, items: Sequence[Record], now: datetime) -> Plan:
     return Plan(present({**body, "triggerType": "manual"}), ASUPS.write("POST", None, body))
 
 
+def remarks(record: Record, now: datetime) -> list[str]:
+    found = []
+    if record.get("creation_state") == "partial":
+        found.append(f"Bundle {record['id']} is partial. {details(record, 'creation')}")
+    collected = record["metadata"].get("creation_timestamp")
+    if server_time(record["data_window_end"]) > (server_time(collected) if collected else now) + _FUTURE:
+        found.append(
+            f"The window ends at {record['data_window_end']}, after the bundle was collected, so it lacks that last "
+            "part. A time without a zone is in UTC."
+        )
+    return found
+
+
 def details(record: Record, stage: str) -> str:
     listed = record.get(f"{stage}_state_details") or ()
     return " ".join(f"{one.get('title')}: {one.get('detail')}" for one in listed) or "Astra gave no details."
@@ -174,10 +189,10 @@ def check_outcome(record: Record, upload: bool) -> None:
 class Bundle(Resource[list[Record]]):
     """The state is every bundle of the account until one is chosen, and then that one alone."""
 
-    def __init__(
-        self, client: AstraClient, wanted: Wanted, bundle_id: str | None, awaited: Sequence[str], timeout: float
-    ) -> None:
-        self.client, self.wanted, self.bundle_id, self.awaited = client, wanted, bundle_id, awaited
+    def __init__(self, client: AstraClient, wanted: Wanted, bundle_id: str | None, timeout: float) -> None:
+        self.client, self.wanted, self.bundle_id = client, wanted, bundle_id
+        # The stages to wait for: creation, upload.
+        self.awaited: list[str] = []
         # One time limit serves waiting for our turn and waiting for the bundle.
         self.polls = _clock.polls(timeout)
 
@@ -194,7 +209,11 @@ class Bundle(Resource[list[Record]]):
         return chosen and present(chosen)
 
     def plan(self, current: list[Record]) -> Plan:
-        return Plan(self.view(current)) if self.bundle_id else plan(self.wanted, current, _clock.now())
+        if self.bundle_id:
+            return Plan(self.view(current))
+        planned = plan(self.wanted, current, _clock.now())
+        self.bundle_id = (planned.after or {}).get("id")
+        return planned
 
     def send(self, write: Request, current: list[Record]) -> list[Record]:
         # That Astra refuses a second collection is unconfirmed, so look first.
@@ -217,7 +236,6 @@ class Bundle(Resource[list[Record]]):
 
     def settle(self, current: list[Record]) -> list[Record]:
         record = self.view(current) or {}
-        self.bundle_id = record["id"]
         while stage := self._unfinished(record):
             if next(self.polls, None) is None:
                 raise Failure(

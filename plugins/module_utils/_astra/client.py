@@ -100,11 +100,11 @@ class AstraClient(Transport):
             seen.update(fresh)
             yield from fresh.values()
             stalls = 0 if fresh else stalls + 1
+            # `count` may be only the page's length, so a whole collection is read until a page brings nothing.
+            more = page.token or (page.reported_count or 0) > len(seen) or (fresh and "filter" not in first)
             if collection.paging == "continue" and page.token:
                 position = {"continue": page.token}
-            elif (
-                collection.paging == "skip" and page.members and (page.token or (page.reported_count or 0) > len(seen))
-            ):
+            elif collection.paging == "skip" and page.members and more:
                 position = {"skip": len(seen)}
             else:
                 return

@@ -7,6 +7,7 @@ import hashlib
 import os
 import zlib
 from collections.abc import Iterator
+from pathlib import Path
 from typing import IO, Optional
 
 from .._errors import Unavailable
@@ -24,10 +25,10 @@ def _is_folder(dest: str) -> bool:
 
 def check_dest(dest: str) -> None:
     """Called before collecting, so that a wrong path costs no bundle."""
-    if os.path.isdir(dest):
-        check_writable(os.path.join(dest, "bundle.tgz"), "dest")
-    elif not _is_folder(dest):
-        check_writable(dest, "dest")
+    if _is_folder(dest):
+        folder = Path(dest).absolute()
+        dest = str(next(one for one in (folder, *folder.parents) if one.exists()) / "bundle.tgz")
+    check_writable(dest, "dest")
 
 
 class BundleFile(Resource[Optional[Record]]):

@@ -29,7 +29,8 @@ PAGE_SIZE = 2000
 
 
 class _OutOfOrder(BadReply):
-    pass
+    def __init__(self, order: Order) -> None:
+        super().__init__(f"Astra did not keep its events in order of {order.field}. Run the task again.")
 
 
 def position(event: Record, order: Order) -> float:
@@ -51,6 +52,15 @@ def in_order(client: AstraClient, condition: str | None, order: Order, first_siz
     except _OutOfOrder:  # The server sorts numbers or times as text, so sort them here.
         return iter(sorted(_paged(client, query, Order("id"), PAGE_SIZE), key=lambda event: position(event, order)))
     return chain([first] if first else [], events)
+
+
+def _check_first(client: AstraClient, query: Record, order: Order, first: Record) -> None:
+    """Sorted as text, a whole page from 10000 on can look right, and yet 9999 belongs before it."""
+    by_time = order_parameter(order._replace(field="event_time"), FIELDS)
+    for event in client.page(EVENTS, {**query, "orderBy": by_time, "limit": 20}).members:
+        other_length = len(str(event["sequenceCount"])) != len(str(first["sequenceCount"]))
+        if other_length and position(event, order) < position(first, order):
+            raise _OutOfOrder(order)
 
 
 class _Cursor:
@@ -80,7 +90,10 @@ def _paged(client: AstraClient, query: Record, order: Order, size: int) -> Itera
         events = page.members
         places = [position(event, order) for event in events]
         if places != sorted(places):
-            raise _OutOfOrder(f"Astra did not keep its events in order of {order.field}. Run the task again.")
+            raise _OutOfOrder(order)
+        more = len(events) >= size or page.token
+        if order.field == "sequence_count" and more and events and not start:
+            _check_first(client, query, order, events[0])
         overlaps = bool(events) and cursor.has_passed(places[0], events[0])
         if skip and not token and not overlaps and (events or not page.token):
             skip, step_back = max(skip - step_back, 0), step_back * 4
@@ -93,7 +106,7 @@ def _paged(client: AstraClient, query: Record, order: Order, size: int) -> Itera
             if not cursor.has_passed(place, event):
                 cursor.move_to(place, event)
                 yield event
-        if len(events) < size and not page.token:
+        if not more:
             return
         token = page.token if len(events) < 2 else None  # Such a page is too short to overlap.
         skip += len(events) if token else len(events) - 1

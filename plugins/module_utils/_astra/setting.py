@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import chain
@@ -11,7 +10,7 @@ from typing import Any
 from .. import _clock
 from .._errors import Failure, InDoubt
 from .._json import Record
-from .._reconcile import Plan, Resource, Unread
+from .._reconcile import NotYet, Plan, Resource, Unread
 from .._transport import Request
 from . import config_schema, records
 from .client import AstraClient, Collection, Stored
@@ -53,17 +52,23 @@ def _merged(wanted: Wanted, config: Record, item: Record) -> Record:
     return config_schema.merge(config, wanted.config, item["configSchema"])
 
 
+def _reasons(item: Record) -> str:
+    return "; ".join(item.get("stateUnready") or ()).rstrip(".") or "Astra gave no reason"
+
+
 def plan(wanted: Wanted, stored: Stored) -> Plan:
     item = stored.item or {}
     config = _merged(wanted, _base(item), item)
     changes_config = config != _base(item)
     if not changes_config and not records.labels_differ(item, wanted.labels):
-        return Plan(records.present(item))
+        failed = f"{wanted.name} is as asked, but an earlier change left it in the state error: {_reasons(item)}."
+        return Plan(records.present(item), warnings=(failed,) if item["state"] == "error" else ())
     body: Record = {"version": item.get("version", SETTINGS.version)}
     body["metadata"] = records.merged_metadata(item, wanted.labels)
     after = {**item, "metadata": {**(item.get("metadata") or {}), **body["metadata"]}}
     if changes_config:
-        if wanted.name == _LDAP and _base(item).get(_LDAP_HOST) and not config.get(_LDAP_HOST) and not wanted.force:
+        clears_host = _base(item).get(_LDAP_HOST) and not str(config.get(_LDAP_HOST, "")).strip()
+        if wanted.name == _LDAP and clears_host and not wanted.force:
             raise Failure(f"Clearing {_LDAP_HOST} of {_LDAP} deletes every LDAP user. Set force: true to do that.")
         config_schema.validate(config, item["configSchema"], wanted.name)
         body["desiredConfig"] = config
@@ -74,14 +79,22 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
     return Plan(records.present(after), SETTINGS.write("PUT", item["id"], body, stored.etag))
 
 
-def _letters(value: Any) -> str:
-    return re.sub(r"\W", "", str(value)).casefold()
+def _alike(one: Any, other: Any) -> bool:
+    """Whether two values differ at most as a server might respell them."""
+    first, second = ("".join(str(value).split()).rstrip("./").casefold() for value in (one, other))
+    return first == second
+
+
+def _may_be_pending(item: Record) -> bool:
+    held, asked = item["currentConfig"], item.get("desiredConfig") or {}
+    return item["state"] == "valid" and not all(_alike(held.get(key), value) for key, value in asked.items())
 
 
 class Setting(Resource[Stored]):
     def __init__(self, client: AstraClient, wanted: Wanted, timeout: float | None, warn: Callable[[str], None]) -> None:
         self.client, self.wanted, self.timeout, self.warn = client, wanted, timeout, warn
         self.setting_id: str | None = None
+        self.grace = _clock.polls(GRACE_SECONDS)
         # The setting as it was before the PUT that landed.
         self.replaced: Record | None = None
 
@@ -103,6 +116,9 @@ class Setting(Resource[Stored]):
         return Plan(self.view(current)) if self.replaced else plan(self.wanted, current)
 
     def send(self, write: Request, current: Stored) -> Unread:
+        # A change made a moment ago may not show as pending yet, and this PUT would undo it.
+        if _may_be_pending(current.item or {}) and next(self.grace, None) is not None:
+            raise NotYet
         self.client.send(SETTINGS, write)
         self.replaced = current.item
         return Unread.STATE
@@ -144,18 +160,16 @@ class Setting(Resource[Stored]):
         if item["state"] == "pending" or (stale_for is not None and stale_for < GRACE_SECONDS):
             return False
         if item["state"] == "error":
-            reasons = "; ".join(item.get("stateUnready") or ()) or "it gave no reason"
             moves_ldap = _LDAP_HOST in differing and old.get(_LDAP_HOST) and asked.get(_LDAP_HOST)
             advice = "To move LDAP to another server, first disable and reset it." if moves_ldap else "Correct config."
             raise Failure(
-                f"Astra could not apply {self.wanted.name}: {reasons.rstrip('.')}. {advice} The next run tries again.",
+                f"Astra could not apply {self.wanted.name}: {_reasons(item)}. {advice} The next run tries again.",
                 setting=records.present(item),
             )
         holds = ", ".join(f"{key}: {held.get(key)!r}" for key in differing)
         still_ours = all((item.get("desiredConfig") or {}).get(key) == asked.get(key) for key in differing)
         if all(
-            _letters(held.get(key)) == _letters(asked.get(key)) or (still_ours and held.get(key) != old.get(key))
-            for key in differing
+            _alike(held.get(key), asked.get(key)) or (still_ours and held.get(key) != old.get(key)) for key in differing
         ):
             self.warn(f"Astra applied {self.wanted.name} with another spelling. For an unchanged run, write {holds}.")
             return True

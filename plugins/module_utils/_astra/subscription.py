@@ -143,6 +143,10 @@ class Subscription(Resource[Stored]):
         return Unread.STATE
 
     def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
-        if landed := super().recover(write, doubt, before, now):
+        landed = super().recover(write, doubt, before, now)
+        if write.method == "PUT":  # A colleague's change moves the subscription too.
+            sent = {name: value for name, value in (write.body or {}).items() if name in _SETTABLE.values()}
+            landed &= all(_same(name, (now.item or {}).get(name), value) for name, value in sent.items())
+        if landed:
             self.wanted = replace(self.wanted, rebill=False)
         return landed

@@ -9,19 +9,25 @@
   register: _astra_config_found
   when: astra_config_settings | length > 0
 
+# Options are not passed with default(omit): before ansible-core 2.19 it turns a null into "", which clears a field.
 - name: Apply settings
   storageops.netapp.astra_setting:
     name: "{{ _astra_config_setting.name }}"
     config: >-
       {{ _astra_config_setting.config | default({}, true)
-         | storageops.netapp.astra_credential_ids(_astra_config_found.credentials, _astra_config_planned) }}
-    labels: "{{ _astra_config_setting.labels | default(omit) }}"
-    wait: "{{ _astra_config_setting.wait | default(omit) }}"
-    wait_timeout: "{{ _astra_config_setting.wait_timeout | default(omit) }}"
-    force: "{{ _astra_config_setting.force | default(omit) }}"
+         | storageops.netapp.astra_credential_ids(_astra_config_staying, _astra_config_planned) }}
+    labels: "{{ omit if _astra_config_setting.get('labels') is none else _astra_config_setting.labels }}"
+    wait: "{{ omit if _astra_config_setting.get('wait') is none else _astra_config_setting.wait }}"
+    wait_timeout: "{{ omit if _astra_config_setting.get('wait_timeout') is none else _astra_config_setting.wait_timeout }}"
+    force: "{{ omit if _astra_config_setting.get('force') is none else _astra_config_setting.force }}"
   vars:
+    _astra_config_leaving: >-
+      {{ astra_config_credentials | selectattr('state', 'defined') | selectattr('state', 'eq', 'absent')
+         | map(attribute='name', default='') | list }}
+    _astra_config_staying: "{{ _astra_config_found.credentials | rejectattr('name', 'in', _astra_config_leaving) | list }}"
     _astra_config_planned: >-
-      {{ astra_config_credentials | map(attribute='name', default='') | list if ansible_check_mode else [] }}
+      {{ astra_config_credentials | map(attribute='name', default='') | reject('in', _astra_config_leaving) | list
+         if ansible_check_mode else [] }}
   loop: "{{ astra_config_settings }}"
   loop_control:
     loop_var: _astra_config_setting
@@ -29,28 +35,30 @@
 
 - name: Apply the subscription
   storageops.netapp.astra_subscription:
-    state: "{{ astra_config_subscription.state | default(omit) }}"
-    id: "{{ astra_config_subscription.id | default(omit) }}"
-    terms: "{{ astra_config_subscription.terms | default(omit) }}"
-    marketplace: "{{ astra_config_subscription.marketplace | default(omit) }}"
-    onboard_status: "{{ astra_config_subscription.onboard_status | default(omit) }}"
-    payment_expiry: "{{ astra_config_subscription.payment_expiry | default(omit) }}"
-    customer_profile_id: "{{ astra_config_subscription.customer_profile_id | default(omit) }}"
-    payment_profile_id: "{{ astra_config_subscription.payment_profile_id | default(omit) }}"
-    purchase_order_number: "{{ astra_config_subscription.purchase_order_number | default(omit) }}"
-    license_sn: "{{ astra_config_subscription.license_sn | default(omit) }}"
-    app_limit: "{{ astra_config_subscription.app_limit | default(omit) }}"
-    namespace_limit: "{{ astra_config_subscription.namespace_limit | default(omit) }}"
-    subscription_period: "{{ astra_config_subscription.subscription_period | default(omit) }}"
-    grace_period: "{{ astra_config_subscription.grace_period | default(omit) }}"
-    reminder_before_period: "{{ astra_config_subscription.reminder_before_period | default(omit) }}"
-    cost_per_app_unit: "{{ astra_config_subscription.cost_per_app_unit | default(omit) }}"
-    cost_per_namespace_unit: "{{ astra_config_subscription.cost_per_namespace_unit | default(omit) }}"
-    labels: "{{ astra_config_subscription.labels | default(omit) }}"
-    payment_first_name: "{{ astra_config_subscription.payment_first_name | default(omit) }}"
-    payment_last_name: "{{ astra_config_subscription.payment_last_name | default(omit) }}"
-    payment_address: "{{ astra_config_subscription.payment_address | default(omit) }}"
-    rebill: "{{ astra_config_subscription.rebill | default(omit) }}"
+    state: "{{ omit if _astra_config_entry.get('state') is none else _astra_config_entry.state }}"
+    id: "{{ omit if _astra_config_entry.get('id') is none else _astra_config_entry.id }}"
+    terms: "{{ omit if _astra_config_entry.get('terms') is none else _astra_config_entry.terms }}"
+    marketplace: "{{ omit if _astra_config_entry.get('marketplace') is none else _astra_config_entry.marketplace }}"
+    onboard_status: "{{ omit if _astra_config_entry.get('onboard_status') is none else _astra_config_entry.onboard_status }}"
+    payment_expiry: "{{ omit if _astra_config_entry.get('payment_expiry') is none else _astra_config_entry.payment_expiry }}"
+    customer_profile_id: "{{ omit if _astra_config_entry.get('customer_profile_id') is none else _astra_config_entry.customer_profile_id }}"
+    payment_profile_id: "{{ omit if _astra_config_entry.get('payment_profile_id') is none else _astra_config_entry.payment_profile_id }}"
+    purchase_order_number: "{{ omit if _astra_config_entry.get('purchase_order_number') is none else _astra_config_entry.purchase_order_number }}"
+    license_sn: "{{ omit if _astra_config_entry.get('license_sn') is none else _astra_config_entry.license_sn }}"
+    app_limit: "{{ omit if _astra_config_entry.get('app_limit') is none else _astra_config_entry.app_limit }}"
+    namespace_limit: "{{ omit if _astra_config_entry.get('namespace_limit') is none else _astra_config_entry.namespace_limit }}"
+    subscription_period: "{{ omit if _astra_config_entry.get('subscription_period') is none else _astra_config_entry.subscription_period }}"
+    grace_period: "{{ omit if _astra_config_entry.get('grace_period') is none else _astra_config_entry.grace_period }}"
+    reminder_before_period: "{{ omit if _astra_config_entry.get('reminder_before_period') is none else _astra_config_entry.reminder_before_period }}"
+    cost_per_app_unit: "{{ omit if _astra_config_entry.get('cost_per_app_unit') is none else _astra_config_entry.cost_per_app_unit }}"
+    cost_per_namespace_unit: "{{ omit if _astra_config_entry.get('cost_per_namespace_unit') is none else _astra_config_entry.cost_per_namespace_unit }}"
+    labels: "{{ omit if _astra_config_entry.get('labels') is none else _astra_config_entry.labels }}"
+    payment_first_name: "{{ omit if _astra_config_entry.get('payment_first_name') is none else _astra_config_entry.payment_first_name }}"
+    payment_last_name: "{{ omit if _astra_config_entry.get('payment_last_name') is none else _astra_config_entry.payment_last_name }}"
+    payment_address: "{{ omit if _astra_config_entry.get('payment_address') is none else _astra_config_entry.payment_address }}"
+    rebill: "{{ omit if _astra_config_entry.get('rebill') is none else _astra_config_entry.rebill }}"
+  vars:
+    _astra_config_entry: "{{ astra_config_subscription }}"
   when: astra_config_subscription | default({}, true) | length > 0
 
 - name: Delete credentials, now that no setting uses them

@@ -45,7 +45,7 @@ def check_writable(path: str, option: str) -> None:
     """Fail early, in check mode too, where a file clearly cannot be written. Touches nothing."""
     folder = os.path.dirname(os.path.realpath(path))
     if not os.path.isdir(folder):
-        raise Failure(f"{option}: the folder {folder} does not exist. Create it first.")
+        raise Failure(f"{option}: the folder {folder} does not exist. Create it first, or choose another path.")
     if path.endswith(os.sep) or (os.path.exists(path) and not os.path.isfile(path)):
         raise Failure(f"{option}: {path} is not a regular file. Name a file.")
     for target in (folder, path):

@@ -16,7 +16,7 @@ from ansible.module_utils.common.validation import check_type_list
 from ._errors import Failure
 from ._json import Record
 from ._task import Task
-from ._values import Spec, check_as_typed
+from ._values import Spec, check_as_typed, secrets_in
 
 
 class Arguments:
@@ -37,7 +37,8 @@ class Arguments:
             for name, option in self.spec.items()
             if any(self.typed.get(key) not in (None, "") for key in (name, *option.get("aliases", ())))
         )
-        return Task(self.validation.validated_parameters, check_mode, explicit, set(self.validation._no_log_values))
+        params = self.validation.validated_parameters
+        return Task(params, check_mode, explicit, {*self.validation._no_log_values, *secrets_in(self.spec, params)})
 
     def check(self) -> None:
         if self.validation.error_messages:
@@ -62,12 +63,13 @@ class Module:
         return None
 
     def arguments(self, typed: Record) -> Arguments:
-        spec, typed = dict(self.options), dict(typed)
+        spec, typed = dict(self.options), without_nulls(typed)
         for name, options in self.entries.items():
             spec[name] = {**spec[name], "elements": "dict", "options": options, "no_log": False}
-            if typed.get(name) is not None:
-                listed = check_type_list(typed[name]) if isinstance(typed[name], (str, list)) else [typed[name]]
-                typed[name] = [entry if isinstance(entry, dict) else {"name": entry} for entry in listed]
+            if name in typed:
+                typed[name] = [
+                    without_nulls(one) if isinstance(one, dict) else {"name": one} for one in _listed(typed[name])
+                ]
         return Arguments(spec, typed)
 
     def execute(self, arguments: Arguments, check_mode: bool, diff_mode: bool) -> Record:
@@ -87,28 +89,51 @@ class Module:
         if task.warnings:
             result["warnings"] = task.warnings
         # In arguments that failed validation, a secret may sit under a mistyped name.
-        result["invocation"] = {"module_args": {} if arguments.validation.error_messages else task.params}
+        result["invocation"] = {"module_args": {} if result.get("failed") else task.params}
         masked = {name: mask(value, task.secrets) for name, value in result.items()}
         return {"changed": task.changed, **masked, **task.verbatim}
 
     def main(self) -> None:
         """Run as an ordinary module."""
 
+        def arguments() -> Arguments:
+            # AnsibleModule's own params are converted, and no longer show what YAML made of a value.
+            typed = basic._load_params()
+            return self.arguments({name: value for name, value in typed.items() if not name.startswith("_ansible_")})
+
         class PlainModule(basic.AnsibleModule):
             def add_path_info(self, kwargs: Record) -> Record:
                 """Add no owner and mode to a result with `dest`: the controller would not."""
                 return kwargs
 
+            def fail_json(self, msg: str, **kwargs: Any) -> None:
+                if "invocation" not in kwargs:  # Its own validation failed, so mask as `execute` would have.
+                    self.no_log_values = arguments().task().secrets
+                super().fail_json(msg, **{"invocation": {"module_args": {}}, **kwargs})
+
         ansible = PlainModule(argument_spec=self.options, supports_check_mode=True)
-        # `ansible.params` is already converted, and no longer shows what YAML made of a value.
-        args = {name: value for name, value in basic._load_params().items() if not name.startswith("_ansible_")}
-        result = self.execute(self.arguments(args), ansible.check_mode, ansible._diff)
+        result = self.execute(arguments(), ansible.check_mode, ansible._diff)
         for warning in result.pop("warnings", ()):
             ansible.warn(warning)
         ansible.no_log_values.clear()  # The result is masked already, except for new keys, which must stay whole.
         if result.pop("failed", False):
             ansible.fail_json(**result)
         ansible.exit_json(**result)
+
+
+def without_nulls(args: Mapping[str, Any]) -> Record:
+    """A null means the same as leaving the option out, also where the option has a default."""
+    return {name: value for name, value in args.items() if value is not None}
+
+
+def _listed(value: Any) -> list[Any]:
+    if isinstance(value, str) and value.lstrip().startswith(("[", "{")):
+        # Split at its commas, JSON from a command line would turn its secrets into names.
+        try:
+            value = json.loads(value)
+        except ValueError:
+            value = "(text that is not valid JSON)"
+    return check_type_list(value) if isinstance(value, (str, list)) else [value]
 
 
 def mask(value: Any, secrets: set[str]) -> Any:

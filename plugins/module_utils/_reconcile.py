@@ -90,7 +90,7 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
 
 
 def perform(task: Task, work: Callable[[], None], rehearsal: Callable[[], None]) -> None:
-    """For work that is too large to hold as a plan, such as a stream of events."""
+    """For work that no plan can hold, such as writing a stream of events."""
     (rehearsal if task.check_mode else work)()
 
 

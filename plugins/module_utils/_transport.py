@@ -176,7 +176,7 @@ class Transport(ABC):
     def _breakdown(self, tried: str, writes: bool, error: Exception) -> Failure:
         cause = next((arg for arg in error.args if isinstance(arg, Exception)), error)
         detail = re.sub(r"^(<.*?>|\w+\(host=.*?\)): ", "", str(cause))
-        if isinstance(cause, ssl.CertificateError):
+        if isinstance(cause, ssl.CertificateError) or type(cause).__name__ == "CertificateError":  # urllib3 1.26's
             return Failure(
                 f"{tried} failed: the server's certificate could not be verified ({detail}). Set ca_path to the "
                 "CA that signed it (or to the certificate itself, if it is self-signed), and use a hostname that "
@@ -208,8 +208,11 @@ class Transport(ABC):
 def _open_pool(connection: Connection) -> urllib3.PoolManager:
     if not connection.tls.verify:
         urllib3.disable_warnings(exceptions.InsecureRequestWarning)
+    context = connection.tls.context()
+    if urllib3.__version__.startswith("1."):
+        context.check_hostname = False  # It then matches the name itself, and otherwise fails on an IP address.
     options: dict[str, Any] = {
-        "ssl_context": connection.tls.context(),
+        "ssl_context": context,
         "cert_reqs": "CERT_REQUIRED" if connection.tls.verify else "CERT_NONE",
         "timeout": connection.timeout,
         "maxsize": MAX_CONNECTIONS,

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 from ._errors import Failure
@@ -57,6 +57,13 @@ def check_as_typed(spec: Spec, args: Mapping[str, Any], prefix: str = "") -> Non
                 raise Failure(f"{label} must be a number, but YAML read it as a boolean.")
             elif "options" in option and isinstance(value, dict):
                 check_as_typed(option["options"], value, f"{label}.")
+
+
+def secrets_in(spec: Spec, params: Mapping[str, Any]) -> Iterator[str]:
+    """The no_log values after conversion. ansible-core notes them before, and so misses a dictionary given as text."""
+    for name, option in spec.items():
+        if option.get("no_log") and isinstance(params.get(name), dict):
+            yield from map(str, params[name].values())
 
 
 def check_range(value: float, option: str, lowest: float, highest: float = float("inf")) -> None:

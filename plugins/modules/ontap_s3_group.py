@@ -26,7 +26,9 @@ options:
     type: list
     elements: str
   append:
-    description: Add O(users) and O(policies) to those the group has, instead of replacing them.
+    description:
+      - Add O(users) and O(policies) to those the group has, instead of replacing them.
+      - ONTAP takes only whole lists, so hosts that add to the same group need C(throttle=1).
     type: bool
     default: false
 """

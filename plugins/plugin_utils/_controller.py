@@ -14,7 +14,7 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 
 from ..module_utils._json import Record
-from ..module_utils._module import Arguments, Module
+from ..module_utils._module import Arguments, Module, without_nulls
 
 SWITCH = "storageops_netapp_in_controller"
 
@@ -23,6 +23,7 @@ class ControllerAction(OrdinaryAction):
     module: Module
 
     def run(self, tmp: None = None, task_vars: Record | None = None) -> Record:
+        self._task.args = without_nulls(self._task.args)
         if self._is_equivalent(task_vars or {}):
             # A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text.
             arguments = self.module.arguments(json.loads(json.dumps(self._task.args, default=_as_text)))

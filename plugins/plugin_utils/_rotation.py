@@ -18,7 +18,7 @@ def next_step(
     if any(key["access_key"] == in_astra for key in sound):
         return {"action": "none"}
     for key in sound:
-        if key["access_key"] in saved:
+        if key["access_key"] in saved and (second_key or key["id"] == 1):
             return {"action": "deliver", "access_key": key["access_key"]}
     if not (second_key and "access_keys" in user and keys):
         return {"action": "rotate", "key_id": 1}

@@ -134,3 +134,23 @@ def test_a_file_of_release_1_is_recognised(sim, user, file):
     file.write_text(file.read_text().replace("0e1d2c3b-4a59-4687-9a5b-4c3d2e1f0a9b", sim.ontap.svm.uuid))
     user(name="ann", profile="bob").fails("belongs to user bob")
     user().ok(changed=True)
+
+
+@pytest.mark.parametrize("in_batch", [False, True])
+def test_a_hand_written_profile_is_still_ours_after_its_secret_was_lost(sim, call, user, file, in_batch):
+    file.write_text(f"[bob]\naws_access_key_id = {sim.ontap.svm.add_user('bob')['access_key']}\n")
+    sim.inject(method="PATCH", drop=True, applied=True, times=99)
+    args = {"name": "bob", "regenerate_keys": True}
+    lost = call("ontap_s3_user_batch", users=[args], credentials_file=str(file)) if in_batch else user(**args)
+    lost.fails("never arrived", changed=True)
+    sim.faults.clear()
+    user(rotate_unsaved=True).ok(changed=True)
+    assert saved_pairs(file) == {"bob": sim.ontap.svm.pair("bob")}
+
+
+def test_deleting_finds_our_profile_under_any_name(user, file):
+    file.write_text("[prod]\n  [other]\n  region = eu\n")
+    user(profile="prod").ok(changed=True)
+    assert profiles(file)["other"] == {"region": "eu"}
+    user(state="absent").ok(changed=True)
+    assert list(profiles(file)) == ["other"]

@@ -13,6 +13,7 @@ def test_members_are_replaced_appended_or_left_alone(sim, call):
         ({"users": ["c"], "append": True}, True, ["a", "b", "c"], ["FullAccess"]),
         ({"users": [], "append": True}, False, ["a", "b", "c"], ["FullAccess"]),
         ({"users": ["c"], "policies": []}, True, ["c"], []),
+        ({"users": ""}, True, [], []),
     ):
         group = call("ontap_s3_group", name="g", **args).ok(changed)["group"]
         held = sim.ontap.svm.groups["g"]

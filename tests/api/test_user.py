@@ -59,6 +59,7 @@ def test_an_option_needs_its_release(sim, call, args, needed):
         ({"comment": True}, "quotes"),
         ({"comment": "x" * 257}, "at most 256"),
         ({"key_time_to_live": "3M"}, "months"),
+        ({"key_time_to_live": False}, "not a duration"),
         ({"rotate_within": "7d"}, "longer key_time_to_live"),
         ({"rotate_within": "7d", "key_time_to_live": "1w"}, "longer key_time_to_live"),
         ({"access_key": ACCESS_KEY}, "go together"),
@@ -88,6 +89,7 @@ def test_rotate_within(sim, svm, call, days_left, due):
 def test_a_lifetime_applies_only_to_new_keys_and_is_inherited(svm, call):
     svm.add_user("bob", time_to_live="P2W", expires_in=timedelta(weeks=2))
     assert not call("ontap_s3_user", name="bob", key_time_to_live="14d").ok(changed=False).warned
+    call("ontap_s3_user", name="bob", key_time_to_live="", rotate_within="").ok(changed=False)
     assert "P14D" in call("ontap_s3_user", name="bob", key_time_to_live="1d").ok(changed=False).warned
     assert call("ontap_s3_user", name="bob", regenerate_keys=True)["user"]["key_time_to_live"] == "P2W"
     assert "key_expiry_time" not in call("ontap_s3_user", name="bob", regenerate_keys=True, key_time_to_live=0)["user"]

@@ -1,4 +1,5 @@
 import errno
+import json
 import os
 
 import pytest
@@ -46,6 +47,7 @@ def test_one_listing_then_only_the_writes_needed(sim, call):
         ({"users": ["ok", {"name": "x", "secretkey": SECRET_KEY}]}, "secretkey"),
         ({"users": ["ok", {"name": "x", "key_id": 2}]}, "9.19.1"),
         ({"users": [], "purge": True}, "empty list"),
+        ({"users": [{"name": "x", "state": "absent"}], "purge": True}, "empty list"),
         ({"users": "", "purge": True}, "users[0]"),
         ({"users": ["Bob"], "purge": True}, "letter case"),
         ({"users": ["ok"], "concurrency": 0}, "concurrency"),
@@ -95,3 +97,29 @@ def test_a_full_disk_stops_the_batch_and_returns_what_was_not_saved(sim, call, t
     made = {name: sim.ontap.svm.pair(name) for name in sim.ontap.svm.users if name != "root"}
     assert {**saved_pairs(file), **returned} == made
     assert len(made) < 20
+
+
+@pytest.mark.parametrize(
+    "users", [[{"name": "a", "profile": "b"}, "b"], [{"name": "app", "regenerate_keys": True}, "app-2"]]
+)
+def test_two_users_cannot_share_a_profile(sim, call, tmp_path, users):
+    file = str(tmp_path / "credentials")
+    call("ontap_s3_user", name="app", key_id=2, credentials_file=file).ok()
+    sim.log.clear()
+    call("ontap_s3_user_batch", users=users, credentials_file=file).fails("belongs to user")
+    assert not sim.writes()
+
+
+def test_a_secret_is_read_back_after_a_write_in_doubt(sim, call):
+    sim.ontap.svm.add_user("bob")
+    sim.inject(method="PATCH", status=502)
+    sim.inject(method="GET", path="/users/bob", skip=1, meanwhile=lambda: sim.ontap.svm.make_key("bob"))
+    result = call("ontap_s3_user_batch", users=[{"name": "bob", "regenerate_keys": True}])
+    assert result.fails("was replaced", changed=True)["credentials"] == []
+
+
+def test_users_given_as_json_text_keep_their_secrets(sim, call):
+    text = json.dumps([{"secret_key": SECRET_KEY, "access_key": ACCESS_KEY, "name": "bob", "key_id": None}])
+    assert SECRET_KEY not in str(call("ontap_s3_user_batch", users=text[:-1]).fails("not valid JSON"))
+    assert SECRET_KEY not in str(call("ontap_s3_user_batch", users=text).ok(changed=True))
+    assert sim.ontap.svm.pair("bob") == (ACCESS_KEY, SECRET_KEY)

@@ -120,6 +120,7 @@ def test_results_are_the_same_both_ways(sim, tmp_path):
         outcomes.append([{key: value for key, value in one.items() if not re.match("_|exception", key)} for one in run])
     assert outcomes[0] == outcomes[1]
     assert [one["failed"] for one in outcomes[0]] == [False] * 3 + [True] * 5 + [False]
+    assert outcomes[0][7]["msg"].count("*") == 0
     assert "no lifetime" in outcomes[0][0]["warnings"][0]
 
 

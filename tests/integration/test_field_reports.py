@@ -28,7 +28,7 @@ def test_new_keys_and_a_new_comment_take_one_patch(sim, ansible):
 
 def test_an_empty_comment_clears_and_a_null_one_leaves_alone(sim, ansible):
     sim.ontap.svm.add_user("bob", "old")
-    run = ansible.play([user(comment=None), user(comment=""), user(comment="")])
+    run = ansible.play([user(comment=None, state=None, regenerate_keys=None), user(comment=""), user(comment="")])
     assert [result.ok()["changed"] for result in run] == [False, True, False]
     assert sim.ontap.svm.users["bob"]["comment"] == ""
 
@@ -140,3 +140,10 @@ def test_an_empty_group_and_a_numeric_sid_are_unchanged_the_second_time(ansible)
     statements = [{"sid": 1, "effect": "allow", "actions": ["*"], "resources": ["*"]}]
     tasks = [task("ontap_s3_group", name="g", users=[]), task("ontap_s3_policy", name="p", statements=statements)]
     assert [result.ok()["changed"] for result in ansible.play(tasks * 2)] == [True, True, False, False]
+
+
+def test_a_certificate_for_another_name_is_refused(sim, ansible):
+    # 127.1 is the simulator's address too, but its certificate does not list that spelling.
+    (result,) = ansible.play([task("ontap_s3_user_info", hostname=sim.hostname.replace("127.0.0.1", "127.1"))])
+    result.fails("could not be verified")
+    assert not sim.log

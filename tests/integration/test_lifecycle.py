@@ -87,3 +87,21 @@ def test_overlapping_exports_write_each_event_once(sim, ansible, tmp_path):
     run = ansible.play([export], "-i", "a,b,c", hosts="all", connection="local")
     assert sorted(result.ok()["exported"] for result in run) == [0, 0, 60]
     assert len((tmp_path / "events.jsonl").read_text().splitlines()) == 60
+
+
+@pytest.mark.parametrize("more", ["", f"api_tokn={SECRET_KEY}"])
+def test_a_secret_in_a_dictionary_given_as_text_or_under_a_typo_is_not_shown(ansible, more):
+    args = f"name=bind key_store=password={SECRET_KEY} {more}"
+    run = ansible.command("ansible", "localhost", "-vvvv", "-m", "storageops.netapp.astra_credential", "-a", args)
+    assert (bool(run.code), SECRET_KEY in run.output) == (bool(more), False)
+
+
+@pytest.mark.parametrize("module", ["ontap_s3_user", "ontap_s3_user_batch"])
+def test_overlapping_runs_rotate_a_key_once(sim, controller, tmp_path, module):
+    sim.ontap.svm.add_user("bob")
+    sim.latency = 0.1
+    due = {"name": "bob", "rotate_within": "7d", "key_time_to_live": "90d"}
+    args = {**(due if module == "ontap_s3_user" else {"users": [due]}), "credentials_file": str(tmp_path / "file")}
+    run = controller.play([task(module, **args)], "-i", "a,b,c,d", hosts="all", connection="local")
+    assert (sum(result.ok()["changed"] for result in run), len(sim.writes())) == (1, 1)
+    assert saved_pairs(tmp_path / "file") == {"bob": sim.ontap.svm.pair("bob")}

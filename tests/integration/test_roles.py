@@ -23,6 +23,7 @@ def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
     for variables, cause in (
         ({"credentials": [{**BIND, "name": "other", "key_type": "s3"}]}, "needs accessKey"),
         ({"credentials": [{**BIND, "revison": 2}]}, "revison"),
+        ({"credentials": [{"name": "bind", "state": "absent"}], "settings": [LDAP]}, "no credential is named bind"),
         (
             {"settings": [{"name": "astra.account.smtp", "config": {"credential": "typo"}}]},
             "no credential is named typo",
@@ -34,7 +35,8 @@ def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
 
 def test_access_is_added_and_removed_in_an_order_that_works(sim, ansible, tmp_path):
     svm, declared = sim.ontap.svm, EXAMPLES["ontap_s3_access"]
-    refused = ansible.role("ontap_s3_access", {"users": ["ann"]})
+    svm.groups["team"] = {"id": 1, "name": "team", "comment": "", "users": ["root"], "policies": []}
+    refused = ansible.role("ontap_s3_access", {**declared, "credentials_file": ""})
     assert (refused.code, "Set credentials_file" in refused.output, sim.writes()) == (2, True, [])
 
     output = ansible.role("ontap_s3_access", declared, "--diff", "-vvvv").ok(changed=True).output
@@ -100,3 +102,10 @@ def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim
     assert not page.tags & {"script", "img", "b", "link"}
     assert not page.attributes & {"src", "href", "onerror"}
     assert next(result["checksum"] for result in run if "asup" in result) in page.text
+
+
+def test_a_null_in_a_roles_entry_leaves_the_field_alone(sim, controller):
+    sim.astra.subscriptions.add(purchaseOrderNumber="PO-1")
+    sim.ontap.svm.groups["g"] = {"id": 1, "name": "g", "comment": "kept", "users": ["root"], "policies": []}
+    controller.role("astra_config", {"subscription": {"purchase_order_number": None}}).ok(changed=False)
+    controller.role("ontap_s3_access", {"groups": [{"name": "g", "comment": None, "users": None}]}).ok(changed=False)

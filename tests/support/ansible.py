@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 import sys
 from dataclasses import dataclass
@@ -13,6 +14,8 @@ from . import MODULES
 from .results import Result
 
 PREFIX = "storageops.netapp."
+# ansible-core 2.16 warns about its own task that validates a role's arguments.
+_OUR_DEPRECATION = r"DEPRECATION WARNING\]: (?!Using a mapping for `action`)"
 
 
 def task(module, keywords=None, **args):
@@ -69,7 +72,7 @@ class Ansible:
             text=True,
             timeout=300,
         )
-        assert "DEPRECATION" not in done.stdout, done.stdout
+        assert not re.search(_OUR_DEPRECATION, done.stdout), done.stdout
         results = []
         for line in map(json.loads, record.read_text().splitlines()):
             results.append(Result(line["result"]))

@@ -16,6 +16,7 @@ DUE, SOUND = "2026-01-03T00:00:00+0000", "2026-03-01T00:00:00+05:30"
         ([DUE, DUE], "K2", ["K1", "K2"], True, {"action": "rotate", "key_id": 1}),
         ([None], None, [], True, {"action": "rotate", "key_id": 2}),
         ([DUE], "K1", [], False, {"action": "rotate", "key_id": 1}),
+        ([DUE, SOUND], "K1", ["K2"], False, {"action": "rotate", "key_id": 1}),
         ([], "gone", [], True, {"action": "rotate", "key_id": 1}),
     ],
 )

@@ -47,9 +47,9 @@ _MAX_IDLE_PAGES = 100
 class OntapClient(Transport):
     product = "ONTAP"
 
-    def __init__(self, connection: Connection, svm: str) -> None:
+    def __init__(self, connection: Connection, svm: str, login: str) -> None:
         super().__init__(connection)
-        self.svm = svm
+        self.svm, self.login = svm, login
         self._svm_proved = not is_uuid(svm)
 
     @cached_property
@@ -182,8 +182,8 @@ class OntapClient(Transport):
 
     def advice(self, status: int) -> str:
         return {
-            401: "ONTAP did not accept the login: check it, and that the account is not locked and may use the "
-            "application http. It was not tried again, since that can lock the account.",
+            401: f"ONTAP did not accept the login ({self.login}): check it, and that the account is not locked and "
+            "may use the application http. It was not tried again, since that can lock the account.",
             403: "The login is valid, but its role does not allow this: grant the role access to that path.",
             404: "Check svm, and that this SVM has an S3 server.",
         }.get(status) or super().advice(status)
@@ -234,4 +234,5 @@ def connect(task: Task) -> OntapClient:
         connection = connection_of(task, "ONTAP", authorization)
     if task.params["svm"] is None:
         task.params["svm"] = os.environ.get("ONTAP_SVM") or os.environ.get("ONTAP_VSERVER")
-    return _client(connection, required(task, "ONTAP", "svm"))
+    named = f"username {task.params['username']}" if "username" in login else login[0]
+    return _client(connection, required(task, "ONTAP", "svm"), named)

@@ -29,7 +29,7 @@ def plan(params: Record, current: Record | None) -> Plan:
     after = {"name": params["name"], "comment": "", "users": [], "policies": [], **(current or {}), **body}
     for field in _LISTS:
         if params[field] is not None:
-            after[field] = sorted({*params[field], *(after[field] if params["append"] else ())})
+            after[field] = sorted({*params[field], *(after[field] if params["append"] else ())} - {""})
         if current is None or after[field] != current[field]:  # A POST needs both lists.
             body[field] = [{"name": name} for name in after[field]]
     return access.plan_changes("groups", key, current, after, body)

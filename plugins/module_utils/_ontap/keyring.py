@@ -32,6 +32,7 @@ class NewKey:
     secret_key: str = field(repr=False)
     supplied: bool
     saved: bool = False
+    replaced: bool = False
 
     @property
     def access_key(self) -> str:
@@ -53,10 +54,11 @@ class Keyring(ExitStack):
         self.path: str | None = task.params["credentials_file"] or None
         self.may_return: bool = task.params["return_secrets"]
         self.svm_uuid, self.save_at_once = svm_uuid, save_at_once
-        self.made: list[NewKey] = []
         self.failure: Failure | None = None
         self._mutex = threading.RLock()
         self._queue: list[tuple[Callable[[], None], NewKey | None]] = []
+        # Whose keys each profile is to get, so that two users of a batch cannot plan on the same one.
+        self._claims: dict[str, str] = {}
         self._opened = False
         self._version: tuple[int, ...] | None = None
         self._profiles = Profiles(b"")
@@ -83,18 +85,15 @@ class Keyring(ExitStack):
             ) from None
 
     def is_saved(self, access_key: str | None) -> bool:
+        if not (self.path and access_key):
+            return True
         with self._mutex:
-            return not (self.path and access_key) or self._profiles.has_secret_of(access_key)
+            return any(self._profiles.get(name).get(SECRET_KEY) for name in self._profiles.holding(access_key))
 
     def holds(self, profile: str, access_key: str | None) -> bool:
         settings = self._profiles.get(profile)
         ours = settings.get(SVM, self.svm_uuid) == self.svm_uuid
         return ours and access_key is not None and settings.get(ACCESS_KEY) == access_key
-
-    def profiles_by_user(self) -> dict[str, str]:
-        """The shortest name wins, so that a profile comes before its twin with -1 or -2."""
-        listed = sorted(self._profiles.all().items(), key=lambda entry: -len(entry[0]))
-        return {held[USER]: name for name, held in listed if held.get(SVM) == self.svm_uuid and USER in held}
 
     def check(self, user: str, profile: str, own_keys: set[str]) -> None:
         """Fail, before a key is made, unless it will have a place. Touches nothing."""
@@ -106,8 +105,8 @@ class Keyring(ExitStack):
         held = self._profiles.get(profile)
         if held.get(SVM, self.svm_uuid) != self.svm_uuid:
             owner = f"belongs to another SVM ({held[SVM]})"
-        elif held.get(USER, user) != user:
-            owner = f"belongs to user {held[USER]}"
+        elif (claimant := held.get(USER) or self._claims.setdefault(profile, user)) != user:
+            owner = f"belongs to user {claimant}"
         elif SVM not in held and held.get(ACCESS_KEY) and held[ACCESS_KEY] not in own_keys:
             owner = "holds some other access key"
         else:
@@ -117,13 +116,14 @@ class Keyring(ExitStack):
             f"Set profile to another name for user {user}, or remove that profile."
         )
 
-    def open(self) -> None:
-        """Take the lock, and prove that the file can be written by writing it."""
+    def open(self) -> bool:
+        """Take the lock, and prove that the file can be written. Returns whether another run wrote it meanwhile."""
         with self._mutex:
             if self.failure:
                 raise Failure(self.failure.msg)
             if self._opened or not self.path:
-                return
+                return False
+            planned_on = self._version
             try:
                 with explained(f"write credentials_file {self.path}"):
                     self.enter_context(locked(self.path))
@@ -133,6 +133,7 @@ class Keyring(ExitStack):
                 self.failure = failure
                 raise
             self._opened = True
+            return self._version != planned_on
 
     def _write_trial(self, path: str) -> None:
         # A file mounted on its own into a container can be written, but not replaced. Only trying shows it.
@@ -145,14 +146,21 @@ class Keyring(ExitStack):
                 file.write(old.read())
 
     def add(self, key: NewKey) -> None:
-        self.made.append(key)
         self._edit(partial(self._put, key), key)
 
+    def adopt(self, user: str, profile: str) -> None:
+        """Mark a profile that someone else wrote. Once its key is replaced, nothing else shows whose it is."""
+        held = self._profiles.get(profile)
+        if held.get(ACCESS_KEY) and SVM not in held:
+            self._edit(lambda: self._profiles.put(profile, {SVM: self.svm_uuid, USER: user}))
+
     def retire(self, profile: str, dead_keys: set[str]) -> None:
-        """Remove the profile, and its twins, where they hold a key that no longer exists."""
-        for name in (profile, f"{profile}-1", f"{profile}-2"):
-            for access_key in dead_keys:
-                if self.holds(name, access_key):
+        """Remove `profile`, and any that we wrote, where it holds a key that no longer exists."""
+        for access_key in dead_keys:
+            with self._mutex:
+                holders = self._profiles.holding(access_key)
+            for name in holders:
+                if self.holds(name, access_key) and (name == profile or SVM in self._profiles.get(name)):
                     self._edit(partial(self._remove, name, access_key))
 
     def _edit(self, edit: Callable[[], None], key: NewKey | None = None) -> None:
@@ -185,6 +193,7 @@ class Keyring(ExitStack):
         """Write all queued edits in one replacement of the file."""
         if self.failure or not (self.path and self._queue):
             return
+        queue = []
         try:
             with self._mutex:
                 self.open()
@@ -197,7 +206,7 @@ class Keyring(ExitStack):
                 file.write(data)
         except Failure as failure:
             self.failure = failure
-            if any(not (key.saved or key.supplied) for key in self.made):
+            if any(key and not key.supplied for _edit, key in (*queue, *self._queue)):
                 failure.msg += (
                     " A new key is not in the file: take its secret_key from this result."
                     if self.may_return
@@ -211,6 +220,8 @@ class Keyring(ExitStack):
                 key.saved = True
 
     def returned(self, key: NewKey) -> Record:
+        if key.replaced:
+            return {}
         shown = self.may_return and not (key.saved or key.supplied)
         return {"access_key": key.access_key, **({"secret_key": key.secret_key} if shown else {})}
 

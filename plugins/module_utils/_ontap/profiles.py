@@ -6,7 +6,7 @@ configparser is no use for this: it drops comments when it writes.
 from __future__ import annotations
 
 import re
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Mapping
 
 from .._errors import Failure
@@ -39,11 +39,12 @@ class Profiles:
         self._parts = [""]
         self._part_of: dict[str, int] = {}
         self._settings: dict[str, dict[str, str]] = {}
-        self._saved: Counter[str] = Counter()
+        self._holders: dict[str, set[str]] = defaultdict(set)
         settings = None
         for number, line in enumerate(_LINE.findall(text), 1):
             if header := _HEADER.fullmatch(line):
-                name = header[1].strip()
+                # Indented, it would become the continuation of a setting that we add above it.
+                name, line = header[1].strip(), line.lstrip()
                 if name in self._part_of:
                     raise ValueError(f"line {number} repeats the profile [{name}]")
                 self._part_of[name] = len(self._parts)
@@ -55,12 +56,10 @@ class Profiles:
                 raise ValueError(f"line {number} is neither a [profile], a setting of one, nor a comment")
             self._parts[-1] += line if line.endswith(("\r", "\n")) else line + self._newline
         for name in self._settings:
-            self._count(name, +1)
+            self._holders_like(name).add(name)
 
-    def _count(self, name: str, step: int) -> None:
-        settings = self.get(name)
-        if settings.get(SECRET_KEY):
-            self._saved[settings.get(ACCESS_KEY, "")] += step
+    def _holders_like(self, name: str) -> set[str]:
+        return self._holders[self.get(name).get(ACCESS_KEY, "")]
 
     def get(self, name: str) -> Mapping[str, str]:
         return self._settings.get(name, {})
@@ -68,8 +67,8 @@ class Profiles:
     def all(self) -> Mapping[str, Mapping[str, str]]:
         return self._settings
 
-    def has_secret_of(self, access_key: str) -> bool:
-        return self._saved[access_key] > 0
+    def holding(self, access_key: str) -> list[str]:
+        return sorted(self._holders.get(access_key, ()))
 
     def put(self, name: str, settings: Mapping[str, str | None]) -> None:
         """Set these settings of a profile. A None removes one."""
@@ -87,14 +86,14 @@ class Profiles:
         kept = [line for line, setting in zip(lines, found) if not (setting and setting[2].lower() in settings)]
         first = next((index for index, setting in enumerate(found) if setting), 0)
         self._parts[self._part_of[name]] = "".join([header, *kept[:first], *fresh, *kept[first:]])
-        self._count(name, -1)
+        self._holders_like(name).discard(name)
         merged = {**self.get(name), **settings}
         self._settings[name] = {key: value for key, value in merged.items() if value is not None}
-        self._count(name, +1)
+        self._holders_like(name).add(name)
 
     def remove(self, name: str) -> None:
         """Comments stay, since those at a profile's end are usually about the next one."""
-        self._count(name, -1)
+        self._holders_like(name).discard(name)
         del self._settings[name]
         index = self._part_of.pop(name)
         self._parts[index] = "".join(filter(_is_comment, _LINE.findall(self._parts[index])))

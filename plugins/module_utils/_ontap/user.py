@@ -10,7 +10,7 @@ from typing import Optional
 from .. import _clock
 from .._errors import Conflict, Failure, InDoubt
 from .._json import Record
-from .._reconcile import Plan, Resource, reconcile
+from .._reconcile import NotYet, Plan, Resource, reconcile
 from .._task import Task
 from .._transport import Request
 from . import records, user_plan
@@ -30,12 +30,14 @@ def _access_keys(user: Record | None) -> dict[int, str]:
 class User(Resource[Optional[Record]]):
     def __init__(self, task: Task, client: OntapClient, wanted: Wanted, keyring: Keyring) -> None:
         if wanted.rotate_unsaved and not keyring.path:
-            raise Failure("rotate_unsaved needs credentials_file, where it looks for the present key.")
+            raise Failure("rotate_unsaved needs credentials_file, to look for the present key. Set credentials_file.")
         self.task, self.client, self.wanted, self.keyring = task, client, wanted, keyring
         self.progress = Progress()
+        self.new_keys: list[NewKey] = []
         # Every access key that the user had during this run. A profile that holds one of them is the user's.
         self.own_keys = {wanted.access_key} if wanted.access_key else set()
-        self.creation_in_doubt = False
+        # The methods of the writes whose outcome was unknown.
+        self.doubted: set[str] = set()
         self.secret_in_doubt = False
 
     def read(self) -> Record | None:
@@ -52,11 +54,11 @@ class User(Resource[Optional[Record]]):
         if plan.write or plan.warnings:  # An unchanged user is not worth the request for the release.
             for option, release in self.wanted.releases_needed().items():
                 self.client.require(release, option)
-        if plan.write and self._delivers(plan.write):
+        if plan.write and self.delivers(plan.write):
             self._check_delivery(current)
         return plan
 
-    def _delivers(self, write: Request) -> bool:
+    def delivers(self, write: Request) -> bool:
         return bool(key_made_by(write)) and not self.wanted.delete_keys
 
     def _check_delivery(self, current: Record | None) -> None:
@@ -73,17 +75,18 @@ class User(Resource[Optional[Record]]):
         return self.wanted.profile if key_id == self.wanted.key_id else f"{self.wanted.profile}-{key_id}"
 
     def send(self, write: Request, current: Record | None) -> Record | None:
-        if self._delivers(write):
-            self.keyring.open()
-            self._check_delivery(current)  # Again, now that no other run can change the file.
-        awaits_secret = self._delivers(write) and "secret_key" not in (write.body or {})
+        if self.delivers(write):
+            if self.keyring.open():
+                raise NotYet  # The run that held the lock may have made this very key.
+            self.keyring.adopt(self.wanted.name, self.wanted.profile)
+        awaits_secret = self.delivers(write) and "secret_key" not in (write.body or {})
         try:
             reply = self.client.send(self._for_release(write, current), _ISSUED if awaits_secret else None)
             issued: Record = next(iter(reply["records"]), {}) if awaits_secret else {}
             if awaits_secret and not (issued.get("access_key") and issued.get("secret_key")):
                 raise InDoubt(f"ONTAP's reply for user {self.wanted.name} holds no key. Check any proxy in between.")
         except InDoubt:
-            self.creation_in_doubt |= write.method == "POST"
+            self.doubted.add(write.method)
             self.secret_in_doubt = awaits_secret
             raise
         after = user_plan.after_write(current, write, issued)
@@ -106,7 +109,7 @@ class User(Resource[Optional[Record]]):
         key_now = access_key_of(now, key_id) if key_id else None
         new_key = key_id and key_now != access_key_of(before, key_id) and body.get("access_key", key_now) == key_now
         if write.method == "POST":
-            landed = bool(new_key and self.creation_in_doubt and (now or {})["comment"] == body.get("comment", ""))
+            landed = bool(new_key and "POST" in self.doubted and (now or {})["comment"] == body.get("comment", ""))
             self.progress = replace(self.progress, preempted=now is not None and not landed)
         else:
             landed = not isinstance(doubt, Conflict) and (bool(new_key and key_now) if key_id else now != before)
@@ -118,14 +121,30 @@ class User(Resource[Optional[Record]]):
         self.task.changed = True
         name, profile, key_id = self.wanted.name, self.wanted.profile, key_made_by(write)
         secret = issued or (write.body or {}).get("secret_key")
-        self.progress = self.progress.after(write, secret_lost=self._delivers(write) and not secret)
+        self.progress = self.progress.after(write, secret_lost=self.delivers(write) and not secret)
         valid = _access_keys(after)
         if not key_id:
             self.keyring.retire(profile, set(_access_keys(before).values()) - set(valid.values()))
         elif secret:
-            self.keyring.add(NewKey(name, key_id, self._profile_for(key_id), valid, secret, supplied=not issued))
+            self.new_keys.append(NewKey(name, key_id, self._profile_for(key_id), valid, secret, supplied=not issued))
+            self.keyring.add(self.new_keys[-1])
         elif self.progress.lost:
             self.task.warn(f"The reply with the new secret key of user {name} was lost, so keys are made once more.")
+
+    def read_back(self, expected: Record | None) -> Record | None:
+        """The server's own record, which also shows that the secret in hand is still the valid one."""
+        try:
+            record = self.read()
+        except Failure:
+            return expected  # The work is done, and failing now would only put the secret at risk.
+        for key in self.new_keys:
+            key.replaced = key.access_key != access_key_of(record, key.key_id)
+        if any(key.replaced for key in self.new_keys):
+            raise Failure(
+                f"The new key of user {self.wanted.name} was replaced right after it was made, so it is not valid. "
+                "Make sure that no other job manages this user, and run again with regenerate_keys: true."
+            )
+        return record
 
     @contextmanager
     def owning_up(self) -> Iterator[None]:
@@ -148,28 +167,13 @@ def ensure(task: Task, client: OntapClient, wanted: Wanted) -> Record:
     try:
         with keyring, user.owning_up():
             record = reconcile(task, user)
-            if keyring.made:
-                record = _read_back(user, record)
+            if user.new_keys:
+                record = user.read_back(record)
     finally:
-        for key in keyring.made:
+        for key in user.new_keys:
             returned = keyring.returned(key)
             task.verbatim.update(returned if key.key_id == wanted.key_id else {"first_key": returned})
     present_key = access_key_of(record, wanted.key_id)
     if present_key not in (None, user_plan.NEW_KEY):
         task.verbatim["access_key"] = present_key
     return {"user": record}
-
-
-def _read_back(user: User, expected: Record | None) -> Record | None:
-    """The server's own record, which also shows that the secret in hand is still the valid one."""
-    try:
-        record = user.read()
-    except Failure:
-        return expected  # The work is done, and failing now would only put the secret at risk.
-    if replaced := [key for key in user.keyring.made if key.access_key != access_key_of(record, key.key_id)]:
-        user.keyring.made[:] = [key for key in user.keyring.made if key not in replaced]
-        raise Failure(
-            f"The new key of user {user.wanted.name} was replaced right after it was made, so it is not valid. "
-            "Make sure that no other job manages this user, and run again with regenerate_keys: true."
-        )
-    return record

@@ -10,7 +10,7 @@ from fnmatch import fnmatchcase
 
 from .._errors import Failure, InDoubt, Unavailable
 from .._json import Record
-from .._reconcile import reconcile_from
+from .._reconcile import perform, reconcile_from
 from .._task import Task
 from .._transport import MAX_CONNECTIONS
 from .._values import check_range
@@ -18,31 +18,28 @@ from . import records, user_plan
 from .client import OntapClient
 from .keyring import Keyring
 from .user import SHAPE, User
-from .user_plan import Wanted, keys_of
+from .user_plan import Progress, Wanted, keys_of
 
 # After this many users in a row found the cluster unavailable, the rest would only wait in vain.
 _OUTAGE = 5
 _MOST_SHOWN = 10
 
 
-def parse(entries: Sequence[Record], has_file: bool) -> list[Wanted]:
+def parse(entries: Sequence[Record]) -> list[Wanted]:
     users = []
     for index, entry in enumerate(entries):
         try:
             users.append(user_plan.parse(entry))
         except Failure as failure:
             raise Failure(f"users[{index}]: {failure.msg}") from None
-    saving = [user for user in users if has_file and user.state == "present"]
-    profiles = [user.profile for user in saving] + [f"{user.profile}-1" for user in saving if user.key_id == 2]
-    for what, values in (("name", [user.name for user in users]), ("profile", profiles)):
-        if repeated := [value for value, count in Counter(values).items() if count > 1]:
-            raise Failure(f"users has the {what} {repeated[0]} more than once. Give each user its own.")
+    if repeated := [name for name, count in Counter(user.name for user in users).items() if count > 1]:
+        raise Failure(f"users has the name {repeated[0]} more than once. List each user once.")
     return users
 
 
 def to_purge(listed: Sequence[Wanted], existing: Mapping[str, Record], keep: Sequence[str]) -> list[str]:
-    if not listed:
-        raise Failure("purge with an empty list of users would delete every user. List the users that should stay.")
+    if not any(user.state == "present" for user in listed):
+        raise Failure("purge with an empty list of present users would delete all. List the users that should stay.")
     names = {user.name for user in listed}
     doomed = [
         name
@@ -68,19 +65,22 @@ class _Job:
         self.name, self.before = wanted.name, before
         self.task = Task(batch.params, batch.check_mode)
         self.user = User(self.task, client, wanted, keyring)
-        self.writes = self.user.plan(before).write is not None
+        self.write = self.user.plan(before).write
+        self.makes_key = self.write is not None and self.user.delivers(self.write)
         self.failure: Failure | None = None
 
     def run(self) -> _Job:
         try:
             with self.user.owning_up():
-                reconcile_from(self.task, self.user, self.before)
+                record = reconcile_from(self.task, self.user, self.before)
+                if self.user.doubted and self.user.new_keys:
+                    self.user.read_back(record)
         except Failure as failure:
             self.failure = failure
         return self
 
     def outcomes(self) -> list[str]:
-        if not self.task.changed:
+        if not self.task.changed or (self.failure and self.user.progress == Progress()):
             return []
         if self.user.wanted.state == "absent":
             return ["deleted"]
@@ -94,27 +94,37 @@ class _Job:
 
 def ensure(task: Task, client: OntapClient) -> Record:
     params = task.params
-    if params["users"] is None:
-        raise Failure("users must be a list of names or of dictionaries.")
     check_range(params["concurrency"], "concurrency", 1, MAX_CONNECTIONS)
-    wanted = parse(params["users"], bool(params["credentials_file"]))
+    wanted = parse(params["users"])
     keyring = Keyring(task, client.svm_uuid, save_at_once=False)
-    existing = {record["name"]: records.present(record) for record in client.listing("users", {}, SHAPE)}
-    if params["purge"]:
-        profiles = keyring.profiles_by_user()
-        doomed = to_purge(wanted, existing, params["keep"])
-        wanted += [Wanted(name, "absent", profile=profiles.get(name, name)) for name in doomed]
-    # Planning every user first makes a fault in any entry stop the batch before its first write.
-    jobs = [_Job(task, client, user, keyring, existing.get(user.name)) for user in wanted]
-    for job in jobs:
-        if not job.writes:
-            job.run()
+    jobs = _planned(task, client, wanted, keyring)
+
+    def prepare_file() -> None:
+        if any(job.makes_key for job in jobs) and keyring.open():
+            jobs[:] = _planned(task, client, wanted, keyring)  # The run that held the lock may have made our keys.
+        for job in jobs:
+            if job.makes_key:
+                keyring.adopt(job.name, job.user.wanted.profile)
+        keyring.save()
+
     try:
         with keyring:
-            untried = _run_all([job for job in jobs if job.writes], keyring, params["concurrency"])
+            perform(task, prepare_file, rehearsal=lambda: None)
+            for job in jobs:
+                if not job.write:
+                    job.run()
+            untried = _run_all([job for job in jobs if job.write], keyring, params["concurrency"])
     finally:
         result = _summary(task, jobs, keyring)
     return _concluded(result, jobs, keyring, untried)
+
+
+def _planned(task: Task, client: OntapClient, wanted: Sequence[Wanted], keyring: Keyring) -> list[_Job]:
+    """Planning every user first makes a fault in any entry stop the batch before its first write."""
+    existing = {record["name"]: records.present(record) for record in client.listing("users", {}, SHAPE)}
+    doomed = to_purge(wanted, existing, task.params["keep"]) if task.params["purge"] else []
+    users = [*wanted, *(Wanted(name, "absent", profile=name) for name in doomed)]
+    return [_Job(task, client, user, keyring, existing.get(user.name)) for user in users]
 
 
 def _run_all(jobs: Sequence[_Job], keyring: Keyring, concurrency: int) -> int:
@@ -161,10 +171,8 @@ def _summary(task: Task, jobs: Sequence[_Job], keyring: Keyring) -> Record:
     task.warn(*warnings[:_MOST_SHOWN])
     if len(warnings) > _MOST_SHOWN:
         task.warn(f"{len(warnings) - _MOST_SHOWN} more warnings about other users are not shown.")
-    rank = {job.name: index for index, job in enumerate(jobs)}
     returned = [
-        {"name": key.user, "key_id": key.key_id, **keyring.returned(key)}
-        for key in sorted(keyring.made, key=lambda key: rank[key.user])
+        {"name": key.user, "key_id": key.key_id, **keyring.returned(key)} for job in jobs for key in job.user.new_keys
     ]
     task.verbatim["credentials"] = [key for key in returned if "secret_key" in key]
     return result

@@ -84,7 +84,7 @@ def parse(params: Record) -> Wanted:
     records.check_common(params, 64)
     values = {option: params[option] for option in OPTIONS}
     for option in ("key_time_to_live", "rotate_within"):
-        values[option] = None if values[option] is None else parse_duration(values[option] or 0, option)
+        values[option] = None if values[option] in (None, "") else parse_duration(values[option], option)
     for option, length in (("access_key", 20), ("secret_key", 40)):
         values[option] = (values[option] or "").strip() or None
         if values[option] and not re.fullmatch(rf"[!-~]{{{length}}}", values[option]):
@@ -232,7 +232,7 @@ def _warnings(wanted: Wanted, progress: Progress, user: Record | None, saved: bo
         )
     if not saved:
         warnings.append(
-            f"credentials_file lacks the present access key of user {name}, and ONTAP cannot show its secret again. "
-            "Set rotate_unsaved: true to make and save new keys."
+            f"credentials_file lacks the present access key of user {name}. "
+            "Set rotate_unsaved: true to set the key anew and save it."
         )
     return tuple(warnings)

@@ -3,6 +3,14 @@
   module_defaults:
     group/storageops.netapp.ontap_roles: "{{ _ontap_s3_access_svm_option }}"
   block:
+    - name: Validate the users before anyone loses access
+      ansible.builtin.import_tasks: users.yml
+      vars:
+        _ontap_s3_access_verb: validate
+      check_mode: true
+      diff: false
+      when: ontap_s3_access_groups | length > 0
+
     # A group can name only users and policies that exist, and they can go only once no group names them.
     - name: Create and update policies
       ansible.builtin.import_tasks: policies.yml
@@ -20,13 +28,9 @@
       when: not ansible_check_mode and ontap_s3_access_groups | length > 0
 
     - name: Create, update and delete users
-      storageops.netapp.ontap_s3_user_batch:
-        users: "{{ ontap_s3_access_users }}"
-        purge: "{{ ontap_s3_access_purge }}"
-        keep: "{{ ontap_s3_access_keep }}"
-        credentials_file: "{{ _ontap_s3_access_file if ontap_s3_access_credentials_file | default('') else omit }}"
-        return_secrets: false
-      when: ontap_s3_access_users | length > 0 or ontap_s3_access_purge | bool
+      ansible.builtin.import_tasks: users.yml
+      vars:
+        _ontap_s3_access_verb: apply
 
     - name: Create and update groups
       ansible.builtin.import_tasks: groups.yml

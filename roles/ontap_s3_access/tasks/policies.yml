@@ -3,8 +3,8 @@
   storageops.netapp.ontap_s3_policy:
     name: "{{ _ontap_s3_access_entry.name }}"
     state: "{{ _ontap_s3_access_state }}"
-    comment: "{{ _ontap_s3_access_entry.comment | default(omit) }}"
-    statements: "{{ _ontap_s3_access_entry.statements | default(omit) }}"
+    comment: "{{ omit if _ontap_s3_access_entry.get('comment') is none else _ontap_s3_access_entry.comment }}"
+    statements: "{{ omit if _ontap_s3_access_entry.get('statements') is none else _ontap_s3_access_entry.statements }}"
   when: _ontap_s3_access_entry.state | default('present') == _ontap_s3_access_state
   loop: "{{ ontap_s3_access_policies }}"
   loop_control:

@@ -15,10 +15,10 @@
   storageops.netapp.ontap_s3_user:
     name: "{{ s3_key_rotation_user }}"
     key_id: "{{ _s3_key_rotation_step.key_id }}"
-    regenerate_keys: true
     key_time_to_live: "{{ s3_key_rotation_time_to_live }}"
-    # Only so that the module checks it against the lifetime.
     rotate_within: "{{ s3_key_rotation_rotate_within }}"
+    # Not regenerate_keys: if an overlapping run has just made and saved this key, that one is delivered.
+    rotate_unsaved: true
     credentials_file: "{{ _s3_key_rotation_file if _s3_key_rotation_has_file | bool else omit }}"
     profile: "{{ s3_key_rotation_profile | default(omit, true) }}"
     return_secrets: false

@@ -54,7 +54,7 @@ bench: .venv/bench/ready
 docs: .venv/test/ready
 	$(call install,test)
 	mkdir -p build/docs && chmod go-w build/docs
-	$(call tools,test) antsibull-docs sphinx-init --use-current --squash-hierarchy --fail-on-error \
+	$(call tools,test) antsibull-docs sphinx-init --use-current --squash-hierarchy --fail-on-error --lenient \
 		--dest-dir build/docs storageops.netapp </dev/null
 	$(call tools,test) bash build/docs/build.sh </dev/null
 

@@ -123,7 +123,7 @@ class Keyring(ExitStack):
                 raise Failure(self.failure.msg)
             if self._opened or not self.path:
                 return False
-            planned_on = self._version
+            planned_on, self._version = self._profiles.encode(), None
             try:
                 with explained(f"write credentials_file {self.path}"):
                     self.enter_context(locked(self.path))
@@ -133,7 +133,7 @@ class Keyring(ExitStack):
                 self.failure = failure
                 raise
             self._opened = True
-            return self._version != planned_on
+            return self._profiles.encode() != planned_on
 
     def _write_trial(self, path: str) -> None:
         # A file mounted on its own into a container can be written, but not replaced. Only trying shows it.

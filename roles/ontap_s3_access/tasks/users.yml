@@ -1,5 +1,5 @@
 ---
-- name: Run the batch to {{ _ontap_s3_access_verb }} the users
+- name: Run the batch of users, to {{ _ontap_s3_access_verb }}
   storageops.netapp.ontap_s3_user_batch:
     users: "{{ ontap_s3_access_users }}"
     purge: "{{ ontap_s3_access_purge }}"

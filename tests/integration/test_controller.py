@@ -71,7 +71,7 @@ def test_a_loop_keeps_its_connection_and_svm_apart_for_each_login(sim, controlle
         ca_path="{{ item.ca | default(omit) }}",
     )
     (result,) = controller.play([looped])
-    assert [bool(item.get("failed")) for item in result["results"]] == [False, False, True, True, False]
+    assert ["msg" in item for item in result["results"]] == [False, False, True, True, False]
     assert len(sim.requests(path="/svm/svms")) == 3
 
 

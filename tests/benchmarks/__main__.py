@@ -171,7 +171,7 @@ def memory():
         ("Exporting 10,000 events, and 100,000", _events(10_000, "events.jsonl"), _events(100_000, "events.jsonl"), 20),
     ):
         more = large.megabytes - small.megabytes
-        sizes = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{more:+.0f} MB")
+        sizes = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{round(more)} MB")
         row(work, *sizes, verdict(f"within {allowed} MB", more <= allowed))
 
 

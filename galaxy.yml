@@ -20,6 +20,7 @@ build_ignore:
   - changelogs/config.yaml
   - changelogs/.plugin-cache.yaml
   - changelogs/fragments
+  - example-output
   - extensions/molecule
   - pyproject.toml
   - tests

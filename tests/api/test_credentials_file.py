@@ -154,3 +154,9 @@ def test_deleting_finds_our_profile_under_any_name(user, file):
     assert profiles(file)["other"] == {"region": "eu"}
     user(state="absent").ok(changed=True)
     assert list(profiles(file)) == ["other"]
+
+
+def test_a_key_in_quotes_counts_as_saved(sim, user, file):
+    key = sim.ontap.svm.add_user("bob")
+    file.write_text(f'[bob]\naws_access_key_id = "{key["access_key"]}"\naws_secret_access_key = "{key["secret_key"]}"')
+    user(rotate_unsaved=True).ok(changed=False)

@@ -168,3 +168,12 @@ def test_an_export_of_release_1_is_continued(sim, export, dest):
     export(dest).ok(changed=True)
     assert dest.read_bytes().startswith(stored)
     assert sequences(dest) == [1, 2, 3]
+
+
+@pytest.mark.parametrize("spoil", [(b"\n", b"\r", -1), (b'"api"', b'"api', 1)], ids=["line ends", "one quote"])
+def test_whole_events_are_never_removed_as_a_cut_line(sim, export, dest, spoil):
+    for _ in range(3):
+        sim.astra.events.add()
+    export(dest).ok()
+    dest.write_bytes(dest.read_bytes().replace(*spoil))
+    export(dest).fails("untouched")

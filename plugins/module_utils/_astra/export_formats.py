@@ -82,7 +82,7 @@ class JsonLines:
         keep, glue = start + len(tail), b""
         if self._mark(rest):
             lines, glue = [*lines, rest], b"\n"
-        elif self._START.startswith(rest[: len(self._START)].strip(b"\0")) and (lines or not start):
+        elif self._is_cut(rest) and (lines or not start):
             keep -= len(rest)
         else:
             raise NotAnExport("its last line is not an event")
@@ -91,12 +91,20 @@ class JsonLines:
             raise NotAnExport("it has a line that is not an event")
         return Place(keep, glue, _ascending([mark for mark in marks if mark]))
 
+    def _is_cut(self, line: bytes) -> bool:
+        """Whether this is the start of one of our lines and no more, and so safe to remove."""
+        try:
+            json.JSONDecoder().raw_decode(line.decode("ascii", "replace"))
+        except (ValueError, RecursionError):
+            return self._START.startswith(line[: len(self._START)].strip(b"\0"))
+        return False
+
     def _mark(self, line: bytes) -> Mark | None:
         try:
             event = json.loads(line)
             if is_uuid(event["id"]) and "event_time" in event:
                 return Mark(int(event["sequence_count"]), event["id"], event.get("account_id"))
-        except (ValueError, TypeError, KeyError, RecursionError):
+        except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
             pass
         return None
 
@@ -158,7 +166,7 @@ class Csv:
                 keep, glue = end, b"" if raw.endswith(b"\n") else b"\n" if raw.endswith(b"\r") else b"\r\n"
                 continue
             cut = not file.read(1) and (text.count('"') % 2 == 1 or not text.endswith("\n"))
-            if not (cut and self._CUT_ROW.fullmatch(text)):
+            if not (cut and self._CUT_ROW.fullmatch(text)) or self._ROW_START.search(raw):
                 raise NotAnExport(f"the row at byte {end - len(raw)} has no whole sequence_count and id")
         return Place(keep, glue, marks, delimiter)
 

@@ -51,7 +51,7 @@ class Profiles:
                 self._parts.append("")
                 settings = self._settings[name] = {}
             elif settings is not None and (setting := _SETTING.fullmatch(line)):
-                settings[setting[2].lower()] = setting[3].strip()
+                settings[setting[2].lower()] = setting[3].strip().strip("\"'")
             elif line.strip() and not _is_comment(line) and not (settings and line[0].isspace()):
                 raise ValueError(f"line {number} is neither a [profile], a setting of one, nor a comment")
             self._parts[-1] += line if line.endswith(("\r", "\n")) else line + self._newline

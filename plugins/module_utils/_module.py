@@ -88,7 +88,7 @@ class Module:
             result["diff"] = {"before": task.before, "after": task.after}
         if task.warnings:
             result["warnings"] = task.warnings
-        # In arguments that failed validation, a secret may sit under a mistyped name.
+        # A failed task's arguments may hold a secret where no masking looks for one, such as under a typo.
         result["invocation"] = {"module_args": {} if result.get("failed") else task.params}
         masked = {name: mask(value, task.secrets) for name, value in result.items()}
         return {"changed": task.changed, **masked, **task.verbatim}

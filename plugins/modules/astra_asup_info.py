@@ -59,7 +59,7 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import asup, client
+from ..module_utils._astra import asup, client, search
 from ..module_utils._json import Record
 from ..module_utils._module import Module
 from ..module_utils._task import Task
@@ -71,7 +71,7 @@ def run(task: Task) -> Record:
     wanted = {field: params[field] for field in ("creation_state", "trigger_type") if params[field]}
     if params["name"] is not None:
         wanted["name"] = tag_text(params["name"], "name")
-    items = astra.listing(asup.ASUPS) if params["id"] is None else astra.get(asup.ASUPS, params["id"]).as_list()
+    items = search.find(astra, asup.ASUPS, {"id": params["id"]})
     bundles = map(asup.present, asup.newest_first(items))
     return {"asups": [bundle for bundle in bundles if wanted.items() <= bundle.items()]}
 

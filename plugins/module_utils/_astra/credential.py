@@ -88,9 +88,8 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
     body.update({time: records.sendable_time(item[time]) for time in _VALIDITY if item.get(time)})
     if item.get("keyType") or retyped or (wanted.key_type and not item):
         body["keyType"] = key_type
-    metadata = records.merged_metadata(item, wanted.labels)
-    after = {**item, **body, "metadata": {**(item.get("metadata") or {}), **metadata}}
-    body.update(keyStore=wanted.encoded_key_store, metadata=metadata)
+    after = records.relabelled({**item, **body}, wanted.labels)
+    body.update(keyStore=wanted.encoded_key_store, metadata=records.merged_metadata(item, wanted.labels))
     return Plan(present(after), CREDENTIALS.write("PUT" if item else "POST", item.get("id"), body, stored.etag))
 
 

@@ -44,12 +44,12 @@ class Export:
 
     def _rehearse(self) -> None:
         place, untidy = self._find_place()
-        self.task.changed = sum(1 for _line in self._new_lines(place)) > 0 or untidy
+        self.task.changed = sum(1 for _event in self._new_events(place)) > 0 or untidy
 
     def _append(self) -> None:
         with locked(self.path):
             place, untidy = self._find_place()
-            lines = self._new_lines(place)
+            lines = (self.format.line(records.present(event), place.delimiter) for event in self._new_events(place))
             first = next(lines, b"")  # Before opening, so that a refused login creates no file.
             if not (first or untidy):
                 return
@@ -88,10 +88,11 @@ class Export:
             if ids and last.id not in ids:
                 raise NotAnExport(f"its event {last.sequence} is not this account's event of that number")
 
-    def _new_lines(self, place: Place) -> Iterator[bytes]:
-        known = [mark.sequence for mark in place.marks[-1:]]
-        after = max([*known, self.conditions.after_sequence or 0]) if known else self.conditions.after_sequence
+    def _new_events(self, place: Place) -> Iterator[Record]:
+        after = self.conditions.after_sequence
+        if place.marks:
+            after = max(place.marks[-1].sequence, after or 0)
         for event in events.matches(self.client, replace(self.conditions, after_sequence=after), events.OLDEST_FIRST):
             self.result["exported"] += 1
             self.result["last_sequence"] = int(event["sequenceCount"])
-            yield self.format.line(records.present(event), place.delimiter)
+            yield event

@@ -72,6 +72,11 @@ def merged_metadata(item: Record | None, changes: LabelChanges) -> Record:
     return {"labels": [{"name": name, "value": value} for name, value in labels.items() if value is not None]}
 
 
+def relabelled(item: Record, changes: LabelChanges) -> Record:
+    """The item as Astra will hold it once `merged_metadata` has been sent."""
+    return {**item, "metadata": {**(item.get("metadata") or {}), **merged_metadata(item, changes)}}
+
+
 def labels_differ(item: Record, changes: LabelChanges) -> bool:
     held = labels_of(item)
     return any(held.get(name) != value for name, value in changes.items())

@@ -65,7 +65,7 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
         return Plan(records.present(item), warnings=(failed,) if item["state"] == "error" else ())
     body: Record = {"version": item.get("version", SETTINGS.version)}
     body["metadata"] = records.merged_metadata(item, wanted.labels)
-    after = {**item, "metadata": {**(item.get("metadata") or {}), **body["metadata"]}}
+    after = records.relabelled(item, wanted.labels)
     if changes_config:
         clears_host = _base(item).get(_LDAP_HOST) and not str(config.get(_LDAP_HOST, "")).strip()
         if wanted.name == _LDAP and clears_host and not wanted.force:

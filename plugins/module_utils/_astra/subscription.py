@@ -109,8 +109,8 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
     kept = {name: item[name] for name in (*_SETTABLE.values(), "status") if item.get(name) is not None}
     body = _sendable({**kept, **changes})
     billing = wanted.billing if wanted.rebill or changes.get("terms") == "paid" else {}
-    after = {**{name: value for name, value in item.items() if name not in kept}, **body}
-    after["metadata"] = {**(item.get("metadata") or {}), **metadata}
+    untouched = {name: value for name, value in item.items() if name not in kept}
+    after = records.relabelled({**untouched, **body}, wanted.labels)
     write = SUBSCRIPTIONS.write("PUT", item["id"], {**body, **billing, "metadata": metadata}, stored.etag)
     return Plan(records.present(after), write)
 

@@ -29,6 +29,7 @@ lint: .venv/test/ready
 	$(call tools,test) ruff format --check .
 	cd build/collections && $(call tools,test) mypy --config-file $(CURDIR)/pyproject.toml \
 		$(addprefix ansible_collections/storageops/netapp/,plugins extensions/eda)
+	$(call tools,test) pytest -q tests/project/test_imports.py
 	$(call tools,test) ansible-lint </dev/null
 	$(call tools,test) antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
 	$(call tools,test) antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs all $(INSTALLED) </dev/null

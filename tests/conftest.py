@@ -60,5 +60,5 @@ class FastClock:
 @pytest.fixture
 def clock(monkeypatch):
     fast = FastClock()
-    monkeypatch.setattr("ansible_collections.storageops.netapp.plugins.module_utils._clock.time", fast)
+    monkeypatch.setattr("ansible_collections.storageops.netapp.plugins.module_utils._core.clock.time", fast)
     return fast

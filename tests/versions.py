@@ -10,7 +10,7 @@ ROOT = Path(__file__).parents[1]
 # The Pythons that each release supports on the controller, and that the tests run on.
 CORES = {"2.16": ["3.11", "3.12"], "2.19": ["3.11", "3.12", "3.13"], "2.21": ["3.12", "3.13", "3.14"]}
 # The oldest libraries that requirements.txt allows.
-OLDEST = ["urllib3==1.26.*", "jsonschema==3.2.*", "setuptools<81"]
+OLDEST = ["requests==2.25.*", "urllib3==1.26.*", "jsonschema==3.2.*", "setuptools<81"]
 
 
 def find_python(versions):

@@ -7,7 +7,7 @@ from __future__ import annotations
 class ModuleDocFragment:
     DOCUMENTATION = r"""
 requirements:
-  - urllib3
+  - requests
 notes:
   - Set one login of the three. A login in the task or in C(module_defaults) wins over one in the environment.
 options:

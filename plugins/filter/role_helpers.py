@@ -13,12 +13,12 @@ from typing import Any
 
 from ansible.errors import AnsibleFilterError
 
-from ..module_utils import _clock
-from ..module_utils._errors import Failure
-from ..module_utils._json import Record
-from ..module_utils._ontap.profiles import ACCESS_KEY, SECRET_KEY, Profiles
-from ..module_utils._times import parse_duration
-from ..module_utils._values import is_uuid
+from ..module_utils._core import clock
+from ..module_utils._core.errors import Failure
+from ..module_utils._core.record import Record
+from ..module_utils._core.times import parse_duration
+from ..module_utils._core.values import is_uuid
+from ..module_utils._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
 from ..plugin_utils import _report, _rotation
 
 _CREDENTIAL_KEYS = ("credential", "credentialId")
@@ -69,7 +69,7 @@ def s3_rotation_step(
 ) -> Record:
     with _as_filter_error():
         within = parse_duration(rotate_within, "rotate_within")
-        return _rotation.next_step(user, in_astra, saved, within, second_key, _clock.now())
+        return _rotation.next_step(user, in_astra, saved, within, second_key, clock.now())
 
 
 class FilterModule:

@@ -146,45 +146,48 @@ problem:
   type: str
 """
 
-from ..module_utils import _clock
-from ..module_utils._astra import asup, client, download
-from ..module_utils._errors import Failure
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._reconcile import reconcile
-from ..module_utils._task import Task
-from ..module_utils._times import parse_duration
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.download import BundleFile, check_dest
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.plan import (
+    check_outcome,
+    parse,
+    warnings_about,
+)
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.resource import Bundle
+from ansible_collections.storageops.netapp.plugins.module_utils._core import clock
+from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import returning_on_failure
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
 
 
 def run(task: Task) -> Record:
     params, dest = task.params, task.params["dest"]
-    wanted = asup.parse(params)
-    timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    wanted = parse(params)
+    polls = clock.polls(parse_duration(params["wait_timeout"], "wait_timeout").total_seconds())
     if dest:
-        download.check_dest(dest)
+        check_dest(dest)
     astra = client.connect(task)
-    resource = asup.Bundle(astra, wanted, params["id"], timeout)
-    resource.awaited = ["creation"] if params["wait"] or dest else []
-    bundle = reconcile(task, resource) or {}
-    task.warn(*asup.remarks(bundle, _clock.now()))
+    awaited = ["creation"] if params["wait"] or dest else []
+    bundle = reconcile(task, Bundle(astra, wanted, params["id"], awaited, polls)) or {}
+    task.warn(*warnings_about(bundle, clock.now()))
     result = {"asup": bundle}
-    try:
+    with returning_on_failure(lambda: result):
         if dest and bundle.get("creation_state") != "failed":
-            result.update(reconcile(task, download.BundleFile(astra, bundle, dest)) or {})
+            result.update(reconcile(task, BundleFile(astra, bundle, dest)) or {})
         # After the download, so that an upload that hangs does not cost the file.
-        if params["wait"] and (wanted.upload or params["id"]) and bundle.get("upload_state"):
-            resource.awaited.append("upload")
-            result["asup"] = reconcile(task, resource) or {}
-        asup.check_outcome(result["asup"], wanted.upload)
-    except Failure as failure:
-        failure.fields = {**result, **failure.fields}
-        raise
+        awaits_upload = params["wait"] and (wanted.upload or params["id"])
+        if awaits_upload and bundle.get("upload_state"):
+            result["asup"] = reconcile(task, Bundle(astra, wanted, bundle["id"], ["upload"], polls)) or {}
+        check_outcome(result["asup"], wanted.upload)
     return result
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "name": {"type": "raw"},
         "id": {"type": "str"},
         "upload": {"type": "bool", "default": False},
@@ -196,8 +199,9 @@ MODULE = Module(
         "wait_timeout": {"type": "raw", "default": 1800},
         "dest": {"type": "path"},
     },
-    run,
+    mutually_exclusive=[("id", "name"), ("id", "data_window_start"), ("id", "data_window_end")],
 )
+MODULE = Module(client.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

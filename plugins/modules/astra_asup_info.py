@@ -59,11 +59,13 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import asup, client, search
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._task import Task
-from ..module_utils._values import tag_text
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, search
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.plan import ASUPS, newest_first, to_record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.values import tag_text
 
 
 def run(task: Task) -> Record:
@@ -71,21 +73,20 @@ def run(task: Task) -> Record:
     wanted = {field: params[field] for field in ("creation_state", "trigger_type") if params[field]}
     if params["name"] is not None:
         wanted["name"] = tag_text(params["name"], "name")
-    items = search.find(astra, asup.ASUPS, {"id": params["id"]})
-    bundles = map(asup.present, asup.newest_first(items))
+    items = search.find(astra, ASUPS, {"id": params["id"]})
+    bundles = map(to_record, newest_first(items))
     return {"asups": [bundle for bundle in bundles if wanted.items() <= bundle.items()]}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "id": {"type": "str"},
         "name": {"type": "raw"},
         "creation_state": {"type": "str", "choices": ["running", "completed", "partial", "failed"]},
         "trigger_type": {"type": "str", "choices": ["manual", "scheduled"]},
     },
-    run,
 )
+MODULE = Module(client.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

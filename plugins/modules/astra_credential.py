@@ -103,24 +103,22 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, credential
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._reconcile import reconcile
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, credential
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
     wanted = credential.parse(task)
-    record = reconcile(task, credential.Credential(client.connect(task), wanted, task.params["id"]))
-    # The record holds no secret, and masking a short part of key_store, such as a user name, would garble its id.
-    task.verbatim["credential"] = record
-    return {}
+    resource = credential.Credential(client.connect(task), wanted, task.params["id"])
+    return {"credential": reconcile(task, resource)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "name": {"type": "str"},
         "id": {"type": "str"},
         "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
@@ -129,8 +127,9 @@ MODULE = Module(
         "revision": {"type": "raw"},
         "labels": {"type": "dict"},
     },
-    run,
+    required_one_of=[("name", "id")],
 )
+MODULE = Module(client.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -54,28 +54,28 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, credential, search
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, credential, search
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
     params = task.params
     items = search.find(client.connect(task), credential.CREDENTIALS, {"id": params["id"], "name": params["name"]})
-    found = map(credential.present, items)
+    found = map(credential.to_record, items)
     return {"credentials": [record for record in found if params["key_type"] in (None, record["key_type"])]}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "id": {"type": "str"},
         "name": {"type": "str"},
         "key_type": {"type": "str", "choices": credential.KEY_TYPES, "no_log": False},
     },
-    run,
 )
+MODULE = Module(client.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

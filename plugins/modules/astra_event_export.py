@@ -68,26 +68,26 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, events
-from ..module_utils._astra.export import Export
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import query
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.export import Export
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
-    return Export(task, client.connect(task), events.parse(task.params)).run()
+    return Export(task, client.connect(task), query.parse(task.params)).run()
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
-        **events.CONDITIONS,
         "dest": {"type": "path", "required": True},
         "format": {"type": "str", "choices": ["jsonl", "csv"]},
     },
-    run,
 )
+MODULE = Module(client.SPEC + query.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

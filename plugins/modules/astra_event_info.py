@@ -170,47 +170,51 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, events, records, search
-from ..module_utils._astra.event_pages import FIELDS
-from ..module_utils._json import Record
-from ..module_utils._listing import check_fields, parse_order, select, window
-from ..module_utils._module import Module
-from ..module_utils._task import Task
-from ..module_utils._values import check_range
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records, search
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import query
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.paging import FIELDS
+from ansible_collections.storageops.netapp.plugins.module_utils._core.listing import (
+    check_fields,
+    parse_order,
+    select,
+    window,
+)
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.values import check_range
 
 
 def run(task: Task) -> Record:
-    params, conditions = task.params, events.parse(task.params)
+    params, conditions = task.params, query.parse(task.params)
     check_fields(params["fields"], {*FIELDS, "labels"})
     default_order = "event_time desc" if conditions.after_sequence is None else "sequence_count"
     order = parse_order(params["order_by"] or default_order, FIELDS)
     check_range(params["skip"], "skip", 0)
     check_range(params["limit"], "limit", 0)
     skip, limit, astra = params["skip"], params["limit"], client.connect(task)
-    with_one_more = limit and limit + 1  # It tells whether the list is truncated.
-    matches = events.matches(astra, conditions, order, with_one_more and skip + with_one_more)
-    found = list(window(matches, skip, with_one_more))
+    to_take = limit + 1 if limit else 0  # One more tells whether the list is truncated.
+    matches = query.matches(astra, conditions, order, skip + to_take if to_take else 0)
+    found = list(window(matches, skip, to_take))
     shown = found[: limit or None]
     result = {
-        "events": [select(records.present(event), params["fields"]) for event in shown],
+        "events": [select(records.to_record(event), params["fields"]) for event in shown],
         "truncated": len(found) > len(shown),
         "last_sequence": max((int(event["sequenceCount"]) for event in shown), default=conditions.after_sequence),
     }
     if params["count"]:
         saw_the_end = not result["truncated"] and (shown or not skip)
-        result["total"] = skip + len(shown) if saw_the_end else events.count(astra, conditions)
+        result["total"] = skip + len(shown) if saw_the_end else query.count(astra, conditions)
     return result
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
-        **search.OPTIONS,
-        **events.CONDITIONS,
         "count": {"type": "bool", "default": False},
     },
-    run,
 )
+MODULE = Module(client.SPEC + search.SPEC + query.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -99,26 +99,28 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, records, setting
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._reconcile import reconcile
-from ..module_utils._task import Task
-from ..module_utils._times import parse_duration
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings.plan import Wanted
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings.resource import Setting
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
 
 
 def run(task: Task) -> Record:
     params = task.params
     labels = records.parse_labels(params["labels"])
-    wanted = setting.Wanted(params["name"], params["config"] or {}, labels, params["force"])
+    wanted = Wanted(params["name"], params["config"] or {}, labels, params["force"])
     timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
-    resource = setting.Setting(client.connect(task), wanted, timeout if params["wait"] else None, task.warn)
+    resource = Setting(client.connect(task), wanted, timeout if params["wait"] else None, task.warn)
     return {"setting": reconcile(task, resource)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "name": {"type": "str", "required": True},
         "config": {"type": "dict"},
         "labels": {"type": "dict"},
@@ -126,9 +128,8 @@ MODULE = Module(
         "wait_timeout": {"type": "raw", "default": 300},
         "force": {"type": "bool", "default": False},
     },
-    run,
-    libraries=("urllib3", "jsonschema"),
 )
+MODULE = Module(client.SPEC + SPEC, run, libraries=("requests", "jsonschema"))
 
 if __name__ == "__main__":
     MODULE.main()

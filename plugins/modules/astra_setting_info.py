@@ -53,11 +53,12 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, search
-from ..module_utils._astra.setting import FIELDS, SETTINGS
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, search
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings.plan import FIELDS, SETTINGS
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
@@ -65,7 +66,8 @@ def run(task: Task) -> Record:
     return {"settings": search.search(client.connect(task), SETTINGS, FIELDS, wanted, task.params)}
 
 
-MODULE = Module({**client.OPTIONS, **search.OPTIONS, "name": {"type": "str"}}, run)
+SPEC = ArgumentSpec({"name": {"type": "str"}})
+MODULE = Module(client.SPEC + search.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

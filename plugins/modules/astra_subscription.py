@@ -202,21 +202,22 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, subscription
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._reconcile import reconcile
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec, RequiredIf
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, subscription
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
     wanted = subscription.parse(task.params)
-    return {"subscription": reconcile(task, subscription.Subscription(client.connect(task), wanted, task.params["id"]))}
+    resource = subscription.Subscription(client.connect(task), wanted, task.params["id"])
+    return {"subscription": reconcile(task, resource)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "state": {"type": "str", "choices": ["present", "cancelled", "absent"], "default": "present"},
         "id": {"type": "str"},
         "terms": {"type": "str", "choices": ["trial", "paid"]},
@@ -240,7 +241,7 @@ MODULE = Module(
         "payment_address": {
             "type": "dict",
             "options": {
-                # Masking a value as short as DE or a postal code would garble ids in the result.
+                # Masking a value as short as DE or a postal code would garble messages.
                 "country": {"type": "str"},
                 "locality": {"type": "str"},
                 "region": {"type": "str"},
@@ -251,8 +252,12 @@ MODULE = Module(
         },
         "rebill": {"type": "bool", "default": False},
     },
-    run,
+    required_if=[
+        RequiredIf("state", "absent", ["id"], "It also erases the charges. To end a subscription, use cancelled."),
+        RequiredIf("rebill", True, ["payment_first_name", "payment_last_name", "payment_address"]),
+    ],
 )
+MODULE = Module(client.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

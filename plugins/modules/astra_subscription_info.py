@@ -53,11 +53,12 @@ problem:
   type: str
 """
 
-from ..module_utils._astra import client, search
-from ..module_utils._astra.subscription import FIELDS, SUBSCRIPTIONS
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, search
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.subscription import FIELDS, SUBSCRIPTIONS
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
@@ -65,15 +66,13 @@ def run(task: Task) -> Record:
     return {"subscriptions": search.search(client.connect(task), SUBSCRIPTIONS, FIELDS, wanted, task.params)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
-        **search.OPTIONS,
         "status": {"type": "str", "choices": ["active", "inactive"]},
         "terms": {"type": "str", "choices": ["trial", "paid"]},
     },
-    run,
 )
+MODULE = Module(client.SPEC + search.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -78,27 +78,28 @@ code:
   type: str
 """
 
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._ontap import access, client, group, records
-from ..module_utils._reconcile import reconcile
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, login, records
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import NamedResource
 
 
 def run(task: Task) -> Record:
-    return {"group": reconcile(task, access.Named(client.connect(task), task.params, group.find, group.plan))}
+    resource = NamedResource(login.connect(task), task.params, group.find, group.plan)
+    return {"group": reconcile(task, resource)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
-        **records.OPTIONS,
         "users": {"type": "list", "elements": "str"},
         "policies": {"type": "list", "elements": "str"},
         "append": {"type": "bool", "default": False},
     },
-    run,
 )
+MODULE = Module(login.SPEC + records.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -86,21 +86,22 @@ code:
   type: str
 """
 
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._ontap import access, client, policy, records
-from ..module_utils._reconcile import reconcile
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login, policy, records
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import NamedResource
 
 
 def run(task: Task) -> Record:
-    return {"policy": reconcile(task, access.Named(client.connect(task), task.params, policy.find, policy.plan))}
+    resource = NamedResource(login.connect(task), task.params, policy.find, policy.plan)
+    return {"policy": reconcile(task, resource)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
-        **records.OPTIONS,
         "statements": {
             "type": "list",
             "elements": "dict",
@@ -112,8 +113,8 @@ MODULE = Module(
             },
         },
     },
-    run,
 )
+MODULE = Module(login.SPEC + records.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -44,17 +44,20 @@ code:
   type: str
 """
 
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._ontap import access, client, policy
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login, policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import look_up
 
 
 def run(task: Task) -> Record:
-    return {"policies": access.look_up(client.connect(task), policy.find, task.params["name"])}
+    return {"policies": look_up(login.connect(task), policy.find, task.params["name"])}
 
 
-MODULE = Module({**client.OPTIONS, "name": {"type": "str"}}, run)
+SPEC = ArgumentSpec({"name": {"type": "str"}})
+MODULE = Module(login.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

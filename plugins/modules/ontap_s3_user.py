@@ -131,18 +131,20 @@ code:
   type: str
 """
 
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._ontap import client, keyring, user, user_plan
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring, wanted
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.resource import ensure_user
 
 
 def run(task: Task) -> Record:
-    wanted = user_plan.parse(task.params)
-    return user.ensure(task, client.connect(task), wanted)
+    user = wanted.parse(task.params)
+    return ensure_user(task, login.connect(task), user)
 
 
-MODULE = Module({**client.OPTIONS, **user_plan.OPTIONS, **keyring.OPTIONS}, run)
+MODULE = Module(login.SPEC + wanted.SPEC + keyring.SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -111,29 +111,29 @@ code:
   type: str
 """
 
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._ontap import client, keyring, user_batch, user_plan
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring, wanted
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.batch import ensure_users
 
 
 def run(task: Task) -> Record:
-    return user_batch.ensure(task, client.connect(task))
+    return ensure_users(task, login.connect(task))
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
-        **keyring.OPTIONS,
-        # Hidden as a whole until `entries` has told the secrets from the rest.
-        "users": {"type": "list", "elements": "raw", "required": True, "no_log": True},
+        "users": {"type": "list", "elements": "raw", "required": True},
         "purge": {"type": "bool", "default": False},
         "keep": {"type": "list", "elements": "str", "default": []},
         "concurrency": {"type": "int", "default": 4},
     },
-    run,
-    entries={"users": user_plan.OPTIONS},
+    entries={"users": wanted.SPEC},
 )
+MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -65,19 +65,20 @@ code:
   type: str
 """
 
-from ..module_utils._json import Record
-from ..module_utils._module import Module
-from ..module_utils._ontap import client, user_search
-from ..module_utils._task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.search import search
 
 
 def run(task: Task) -> Record:
-    return {"users": user_search.search(client.connect(task), task.params)}
+    return {"users": search(login.connect(task), task.params)}
 
 
-MODULE = Module(
+SPEC = ArgumentSpec(
     {
-        **client.OPTIONS,
         "name": {"type": "str"},
         "comment": {"type": "str"},
         "access_key": {"type": "str", "no_log": False},
@@ -86,8 +87,8 @@ MODULE = Module(
         "order_by": {"type": "str"},
         "limit": {"type": "int", "default": 0},
     },
-    run,
 )
+MODULE = Module(login.SPEC + SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

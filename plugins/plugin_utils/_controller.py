@@ -13,8 +13,8 @@ from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 
-from ..module_utils._json import Record
-from ..module_utils._module import Arguments, Module, without_nulls
+from ..module_utils._ansible.module import Module
+from ..module_utils._core.record import Record
 
 SWITCH = "storageops_netapp_in_controller"
 
@@ -23,15 +23,13 @@ class ControllerAction(OrdinaryAction):
     module: Module
 
     def run(self, tmp: None = None, task_vars: Record | None = None) -> Record:
-        self._task.args = without_nulls(self._task.args)
         if self._is_equivalent(task_vars or {}):
-            # A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text.
-            arguments = self.module.arguments(json.loads(json.dumps(self._task.args, default=_as_text)))
-            if not arguments.draw_remarks:  # AnsibleModule words those itself, and differently in each release.
-                return self._run_here(arguments, task_vars or {})
+            return self._run_here(task_vars or {})
         return super().run(tmp, task_vars)
 
-    def _run_here(self, arguments: Arguments, task_vars: Record) -> Record:
+    def _run_here(self, task_vars: Record) -> Record:
+        # A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text.
+        arguments = json.loads(json.dumps(self._task.args, default=_as_text))
         previous = os.getcwd()
         os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
         try:

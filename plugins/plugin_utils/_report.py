@@ -7,8 +7,8 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timezone
 
-from ..module_utils._json import Record
-from ..module_utils._times import server_time
+from ..module_utils._core.record import Record
+from ..module_utils._core.times import server_time
 
 _ALWAYS_CHARTED = ("critical", "warning", "informational")
 _TROUBLE = ("critical", "warning")

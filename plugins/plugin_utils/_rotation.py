@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from ..module_utils._json import Record
-from ..module_utils._ontap.user_plan import is_due, keys_of
+from ..module_utils._core.record import Record
+from ..module_utils._ontap.users.keys import is_due, keys_of, other_key_id
 
 
 def next_step(
@@ -24,4 +24,4 @@ def next_step(
         return {"action": "rotate", "key_id": 1}
     # Spare the key that backups use. Where Astra does not say which, that is key 1 if there is one.
     in_use = next((key_id for key_id, key in keys.items() if key["access_key"] == in_astra), min(keys))
-    return {"action": "rotate", "key_id": 3 - in_use}
+    return {"action": "rotate", "key_id": other_key_id(in_use)}

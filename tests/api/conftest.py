@@ -4,15 +4,14 @@ import json
 
 import pytest
 
-from tests.support.results import Result, load
+from tests.support.results import Result, forget_clients, load
 
 
 @pytest.fixture
 def call(sim, clock):
     def call(module, check=False, **args):
-        loaded = load(module)
-        loaded.client._client.cache_clear()  # Each task starts in a new worker.
-        outcome = loaded.MODULE.execute(loaded.MODULE.arguments(args), check, True)
+        forget_clients()
+        outcome = load(module).MODULE.execute(args, check, True)
         result = Result(json.loads(json.dumps(outcome)))
         result.check_against_docs(module)
         return result

@@ -4,6 +4,7 @@ import getpass
 import re
 import subprocess
 import sys
+from importlib.util import find_spec
 
 from tests.simulator.ontap import OAUTH_TOKEN
 from tests.support import SECRET_KEY
@@ -48,10 +49,10 @@ def test_delegation_goes_by_the_host_delegated_to(controller, tmp_path):
 
 
 def test_a_library_missing_on_the_controller_is_left_to_the_module(controller, tmp_path):
-    (tmp_path / "urllib3.py").write_text("raise ImportError('not installed')\n")
+    (tmp_path / "requests.py").write_text("raise ImportError('not installed')\n")
     run = controller.play([task("ontap_s3_user_info")], "-vvv", env={"PYTHONPATH": str(tmp_path)})
     assert ran_as_module(run) == [True]
-    run.results[0].fails("required Python library (urllib3)")
+    run.results[0].fails("required Python library (requests)")
 
 
 def test_a_loop_keeps_its_connection_and_svm_apart_for_each_login(sim, controller):
@@ -107,6 +108,7 @@ def test_results_are_the_same_both_ways(sim, tmp_path):
         task("ontap_s3_user", name="bob", state="gone"),
         task("ontap_s3_user_batch", users=["bob", {"name": "x", "secret_key": "{{ key }}"}]),
         task("ontap_s3_user_batch", users=[{"name": "x", "secret_key": "{{ key }}"}], typo=1),
+        task("ontap_s3_user_batch", users={"name": "ann"}, purge=True),
         task("astra_event_export", dest="relative.jsonl"),
     ]
     outcomes = []
@@ -119,7 +121,7 @@ def test_results_are_the_same_both_ways(sim, tmp_path):
         (tmp_path / "play/relative.jsonl").unlink()
         outcomes.append([{key: value for key, value in one.items() if not re.match("_|exception", key)} for one in run])
     assert outcomes[0] == outcomes[1]
-    assert [one["failed"] for one in outcomes[0]] == [False] * 3 + [True] * 5 + [False]
+    assert [one["failed"] for one in outcomes[0]] == [False] * 3 + [True] * 6 + [False]
     assert outcomes[0][7]["msg"].count("*") == 0
     assert "no lifetime" in outcomes[0][0]["warnings"][0]
 
@@ -134,3 +136,24 @@ def test_text_from_a_server_is_never_a_template(sim, ansible):
         {"ansible.builtin.debug": {"msg": "{{ kept }}"}},
     ]
     assert ansible.play(tasks).results[-1]["msg"].count("{{ 6 * 7 }}") == 2
+
+
+def test_mitogen_runs_tasks_in_the_controller_and_as_modules(sim, controller):
+    (mitogen,) = find_spec("ansible_mitogen").submodule_search_locations
+    tasks = [
+        task("ontap_s3_user", name="ann"),
+        task("ontap_s3_user", {"environment": {"ONTAP_MAX_RETRIES": "1"}}, name="bob"),
+        task(
+            "astra_setting", {"environment": {"ASTRA_MAX_RETRIES": "1"}}, name="astra.account.smtp", config={"port": 25}
+        ),
+        task("ontap_s3_user", {"environment": {"ONTAP_MAX_RETRIES": "1"}}, name=83),
+    ]
+    env = {
+        "ANSIBLE_STRATEGY_PLUGINS": f"{mitogen}/plugins/strategy",
+        "ANSIBLE_STRATEGY": "mitogen_linear",
+        "ANSIBLE_DEPRECATION_WARNINGS": "false",  # ansible-core warns about every strategy but its own.
+    }
+    ann, bob, setting, misread = controller.play(tasks, env=env)
+    assert [ann.ok()["secret_key"], bob.ok()["secret_key"]] == [sim.ontap.svm.pair(name)[1] for name in ("ann", "bob")]
+    assert setting.ok(changed=True)["setting"]["current_config"]["port"] == 25
+    misread.fails("in quotes")

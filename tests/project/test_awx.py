@@ -7,9 +7,10 @@ import ansible_runner
 import jinja2
 import pytest
 import yaml
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
 
 from tests.support import ROOT, SECRET_KEY, installed
-from tests.support.results import load
 from tests.support.role_examples import EXAMPLES
 
 AWX = ROOT / "extensions/awx"
@@ -34,13 +35,13 @@ def injected(product, values, folder):
 
 
 def test_the_playbooks_run_as_jobs_and_no_secret_reaches_their_events(sim, tmp_path, monkeypatch):
-    login = {name.lower(): os.environ[name] for name in sim.environment()}
+    logins = {name.lower(): os.environ[name] for name in sim.environment()}
     for name in sim.environment():
         monkeypatch.delenv(name)
     env = {}
     for product in ("astra", "ontap"):
         values = {
-            name[6:]: value for name, value in login.items() if name.startswith(product) and "ca_path" not in name
+            name[6:]: value for name, value in logins.items() if name.startswith(product) and "ca_path" not in name
         }
         env.update(injected(product, {**values, "ca_certificate": sim.ca_path.read_text()}, tmp_path))
     sim.ontap.svm.add_user("backup")
@@ -67,13 +68,13 @@ def test_the_playbooks_run_as_jobs_and_no_secret_reaches_their_events(sim, tmp_p
 
     made = [key["secret_key"] for user in sim.ontap.svm.users.values() for key in user["keys"].values()]
     assert sim.astra.credentials.secret(credential["id"])["accessSecret"] in made
-    secrets = [login["astra_api_token"], login["ontap_password"], SECRET_KEY, *made]
+    secrets = [logins["astra_api_token"], logins["ontap_password"], SECRET_KEY, *made]
     assert [secret for secret in secrets if secret in json.dumps(events)] == []
 
 
 @pytest.mark.parametrize("product", ["astra", "ontap"])
 def test_credential_types_inject_only_variables_that_we_read(product):
-    options = load({"astra": "astra_setting", "ontap": "ontap_s3_user"}[product]).client.OPTIONS
+    options = {"astra": client, "ontap": login}[product].SPEC.options
     credential_type = yaml.safe_load((AWX / f"credential_types/{product}.yml").read_text())
     assert set(credential_type["injectors"]["env"]) <= {f"{product}_{name}".upper() for name in options}
     hidden = {field["id"] for field in credential_type["inputs"]["fields"] if field.get("secret")}
@@ -87,5 +88,5 @@ def test_ansible_builder_accepts_the_execution_environment(shell, tmp_path):
     shell.command("ansible-builder", "create").ok()
     assert list((tmp_path / "context/_build").rglob("storageops-netapp-*.tar.gz"))
     found = shell.command("ansible-builder", "introspect", installed().parents[2]).ok().output
-    assert "urllib3" in found
+    assert "requests" in found
     assert "jsonschema" in found

@@ -5,7 +5,9 @@ from importlib import import_module
 
 import pytest
 import yaml
-from ansible_collections.storageops.netapp.plugins.module_utils._module import Arguments
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
 
 from tests.support import MODULES, ROLES, ROOT
 from tests.support.ansible import PREFIX
@@ -36,9 +38,9 @@ def comparable(options):
 
 @pytest.mark.parametrize("module", MODULES)
 def test_docs_match_the_argument_spec(module):
-    assert comparable(documented_options(module)) == comparable(load(module).MODULE.options)
-    for entry_options in load(module).MODULE.entries.values():
-        assert [name for name in entry_options if f"C({name})" not in load(module).DOCUMENTATION] == []
+    assert comparable(documented_options(module)) == comparable(load(module).MODULE.spec.options)
+    for entry in load(module).MODULE.spec.entries.values():
+        assert [name for name in entry.options if f"C({name})" not in load(module).DOCUMENTATION] == []
 
 
 @pytest.mark.parametrize("module", MODULES)
@@ -66,7 +68,7 @@ def role_options(role):
     ],
 )
 def test_a_roles_entries_take_every_option_of_their_module(role, variable, module):
-    own = load(module).MODULE.options.keys() - load(module).client.OPTIONS.keys()
+    own = load(module).MODULE.spec.options.keys() - (client.SPEC + login.SPEC).options.keys()
     assert role_options(role)[f"{role}_{variable}"]["options"].keys() == own
     tasks = [task for path in ROOT.glob(f"roles/{role}/tasks/*") for task in yaml.safe_load(path.read_text())]
     assert any(own <= task[PREFIX + module].keys() for task in tasks if task.get(PREFIX + module))
@@ -82,11 +84,10 @@ def check_examples(node):
         if str(key).startswith(PREFIX) and key != f"{PREFIX}astra_events":
             # A template's value is unknown here, so only its option's name is checked.
             module = load(key.removeprefix(PREFIX)).MODULE
-            assert (value or {}).keys() <= {*module.options, "vserver"}
-            arguments = module.arguments({name: one for name, one in (value or {}).items() if not is_open(name, one)})
-            arguments.check()
+            assert (value or {}).keys() <= {*module.spec.options, "vserver"}
+            module.spec.validate({name: one for name, one in (value or {}).items() if not is_open(name, one)})
         elif role:
-            Arguments({key: role_options(role)[key]}, {key: value}).check()
+            ArgumentSpec({key: role_options(role)[key]}).validate({key: value})
         count += check_examples(value) + bool(role or str(key).startswith(PREFIX))
     return count
 
@@ -103,6 +104,13 @@ def test_examples_fit_the_argument_spec(module):
 def test_tasks_in_the_manual_fit_the_argument_specs():
     blocks = [block for page in PAGES for block in re.findall(r"```yaml\n(.*?)```", page.read_text(), re.DOTALL)]
     assert check_examples([yaml.safe_load(block) for block in blocks]) > 20
+
+
+def test_the_architecture_names_only_files_that_exist():
+    named = re.findall(r"`([\w/]+\.py)`", (ROOT / "docs/architecture.md").read_text())
+    files = [f"/{path}" for folder in ("plugins", "tests") for path in (ROOT / folder).rglob("*.py")]
+    assert named
+    assert [name for name in named if not any(file.endswith(f"/{name}") for file in files)] == []
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))

@@ -13,6 +13,12 @@ def load(module):
     return import_module(f"ansible_collections.storageops.netapp.plugins.modules.{module}")
 
 
+def forget_clients():
+    """As when a task starts in a new worker."""
+    for login in ("_astra.client", "_ontap.login"):
+        import_module(f"ansible_collections.storageops.netapp.plugins.module_utils.{login}").shared_client.cache_clear()
+
+
 @cache
 def _documented(module):
     return yaml.safe_load(load(module).RETURN)

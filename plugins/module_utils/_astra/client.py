@@ -7,14 +7,17 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from .._connection import Connection, bearer, connection_of, connection_options, required
-from .._errors import BadReply, Conflict, Failure
-from .._json import Record
-from .._task import Task
-from .._transport import Request, Transport
-from .._values import is_uuid
+from .._ansible.arguments import ArgumentSpec
+from .._ansible.connection_options import bearer, connection_of, connection_options, required
+from .._core.errors import BadReply, Conflict, Failure
+from .._core.record import Record
+from .._core.request import Request
+from .._core.task import Task
+from .._core.values import is_uuid
+from .._http.connection import Connection
+from .._http.transport import Transport
 
-OPTIONS = connection_options("ASTRA", account_id={"type": "str"})
+SPEC = ArgumentSpec(connection_options("ASTRA", account_id={"type": "str"}))
 
 _METADATA = {"metadata?": {"labels?": [{"name": str, "value": str}]}}
 _INVALID_ID, _COLLECTION_RUNNING = "35", "37"
@@ -100,11 +103,9 @@ class AstraClient(Transport):
             seen.update(fresh)
             yield from fresh.values()
             stalls = 0 if fresh else stalls + 1
-            # `count` may be only the page's length, so a whole collection is read until a page brings nothing.
-            more = page.token or (page.reported_count or 0) > len(seen) or (fresh and "filter" not in first)
             if collection.paging == "continue" and page.token:
                 position = {"continue": page.token}
-            elif collection.paging == "skip" and page.members and more:
+            elif collection.paging == "skip" and _may_have_more(page, len(seen), bool(fresh), "filter" in first):
                 position = {"skip": len(seen)}
             else:
                 return
@@ -169,6 +170,15 @@ class AstraClient(Transport):
         }.get(status) or super().advice(status)
 
 
+def _may_have_more(page: Page, seen: int, brought_new: bool, is_filtered: bool) -> bool:
+    if not page.members:
+        return False
+    if page.token or (page.reported_count or 0) > seen:
+        return True
+    # That `count` is the total is unconfirmed, so a whole collection is read until a page brings nothing.
+    return brought_new and not is_filtered
+
+
 def going_in_circles(collection: Collection) -> Failure:
     return BadReply(
         f"Astra's listing of {collection.kind}s goes round in circles: its pages repeat. "
@@ -182,7 +192,7 @@ def check_id(resource_id: str | None, option: str = "id") -> None:
 
 
 # In the controller, the items of a loop get the same client, and with it the open connection.
-_client = lru_cache(maxsize=64)(AstraClient)
+shared_client = lru_cache(maxsize=64)(AstraClient)
 
 
 def connect(task: Task) -> AstraClient:
@@ -190,4 +200,4 @@ def connect(task: Task) -> AstraClient:
     connection = connection_of(task, "ASTRA", bearer(task, required(task, "ASTRA", "api_token")))
     account_id = required(task, "ASTRA", "account_id")
     check_id(account_id, "account_id")
-    return _client(connection, account_id.lower())
+    return shared_client(connection, account_id.lower())

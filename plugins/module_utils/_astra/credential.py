@@ -5,12 +5,12 @@ from __future__ import annotations
 import base64
 from dataclasses import dataclass, field
 
-from .._errors import Failure
-from .._json import Record
-from .._reconcile import Plan, Resource, Unread
-from .._task import Task
-from .._transport import Request
-from .._values import check_length, exact_text, tag_text
+from .._core.errors import Failure
+from .._core.reconcile import Plan, Resource
+from .._core.record import Record
+from .._core.request import Request
+from .._core.task import Task
+from .._core.values import check_length, exact_text, tag_text
 from . import records
 from .client import AstraClient, Collection, Stored, check_id
 from .search import find
@@ -44,8 +44,8 @@ class Wanted:
 def parse(task: Task) -> Wanted:
     params = task.params
     check_id(params["id"])
-    if params["name"] == "" or (params["name"] is None and params["id"] is None):
-        raise Failure("Set name or id to say which credential is meant.")
+    if params["name"] == "":
+        raise Failure("name is empty. Leave it out to keep the name of the credential with this id.")
     check_length(params["name"] or "", "name", 127)
     encoded = {
         part: base64.b64encode(exact_text(value, f"key_store.{part}").encode()).decode()
@@ -62,8 +62,8 @@ def key_type_of(item: Record) -> str:
     return item.get("keyType") or "generic"
 
 
-def present(item: Record) -> Record:
-    record = records.present({name: value for name, value in item.items() if name != "keyStore"})
+def to_record(item: Record) -> Record:
+    record = records.to_record({name: value for name, value in item.items() if name != "keyStore"})
     return {**record, "key_type": key_type_of(item), "revision": records.labels_of(item).get(REVISION_LABEL)}
 
 
@@ -79,18 +79,19 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
             "Create another credential, or delete this one first."
         )
     if item and name == item["name"] and not retyped and not records.labels_differ(item, wanted.labels):
-        return Plan(present(item))
+        return Plan(to_record(item))
     if not wanted.encoded_key_store:
         raise Failure(f"Credential {name} has to be {'updated' if item else 'created'}, and that needs key_store.")
     if missing := [part for part in _PARTS_BY_TYPE.get(key_type, ()) if part not in wanted.encoded_key_store]:
         raise Failure(f"key_store of a credential of type {key_type} needs {' and '.join(missing)}.")
     body: Record = {"name": name, "valid": item.get("valid", "true")}
     body.update({time: records.sendable_time(item[time]) for time in _VALIDITY if item.get(time)})
-    if item.get("keyType") or retyped or (wanted.key_type and not item):
+    stays_untyped = not item.get("keyType") and not retyped and (item or not wanted.key_type)
+    if not stays_untyped:
         body["keyType"] = key_type
     after = records.relabelled({**item, **body}, wanted.labels)
     body.update(keyStore=wanted.encoded_key_store, metadata=records.merged_metadata(item, wanted.labels))
-    return Plan(present(after), CREDENTIALS.write("PUT" if item else "POST", item.get("id"), body, stored.etag))
+    return Plan(to_record(after), CREDENTIALS.write("PUT" if item else "POST", item.get("id"), body, stored.etag))
 
 
 class Credential(Resource[Stored]):
@@ -106,13 +107,12 @@ class Credential(Resource[Stored]):
             raise Failure(f"Several credentials are named {self.wanted.name}: {', '.join(ids)}. Set id to choose one.")
         return read(CREDENTIALS, ids[0]) if ids else Stored()
 
-    def view(self, current: Stored) -> Record | None:
-        return current.item and present(current.item)
+    def to_record(self, current: Stored) -> Record | None:
+        return current.item and to_record(current.item)
 
     def plan(self, current: Stored) -> Plan:
         return plan(self.wanted, current)
 
-    def send(self, write: Request, current: Stored) -> Unread:
+    def send(self, write: Request, current: Stored) -> None:
         if created := self.client.send(CREDENTIALS, write):
             self.credential_id = created["id"]
-        return Unread.STATE

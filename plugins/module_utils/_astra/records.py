@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from functools import lru_cache
 from typing import Any, Optional
 
-from ansible.module_utils.common.dict_transformations import camel_dict_to_snake_dict
-
-from .._errors import Failure
-from .._json import Record
-from .._times import format_time, server_time
-from .._values import tag_text
+from .._ansible.conversions import snake_case
+from .._core.errors import Failure
+from .._core.record import Record
+from .._core.times import format_time, server_time
+from .._core.values import tag_text
 
 # A value of None removes the label.
 LabelChanges = Mapping[str, Optional[str]]
@@ -23,16 +21,11 @@ _BOOLEANS = frozenset(("upload", "valid", "isAcknowledgeable"))
 _USERS_OWN = frozenset(("currentConfig", "desiredConfig", "configSchema"))
 
 
-@lru_cache(maxsize=512)
-def snake(name: str) -> str:
-    return next(iter(camel_dict_to_snake_dict({name.replace("IDs", "Ids"): None})))  # Not i_ds.
-
-
 def by_snake_name(api_names: str) -> dict[str, str]:
-    return {snake(name): name for name in api_names.split()}
+    return {snake_case(name): name for name in api_names.split()}
 
 
-def present(item: Record) -> Record:
+def to_record(item: Record) -> Record:
     record = _converted({name: value for name, value in item.items() if name not in ("type", "version", "_links")})
     labels = labels_of(item)
     record["metadata"] = {**(record.get("metadata") or {}), "labels": labels}
@@ -48,9 +41,11 @@ def _converted(value: Any) -> Any:
     record = {}
     for name, inner in value.items():
         if name in _BOOLEANS:
-            record[snake(name)] = inner in ("true", True)
+            record[snake_case(name)] = inner in ("true", True)
+        elif isinstance(inner, str) or name in _USERS_OWN:
+            record[snake_case(name)] = inner
         else:
-            record[snake(name)] = inner if isinstance(inner, str) or name in _USERS_OWN else _converted(inner)
+            record[snake_case(name)] = _converted(inner)
     return record
 
 

@@ -5,21 +5,23 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
-from .._errors import Failure
-from .._json import Record
-from .._listing import Order, check_fields, parse_order, select, window
-from .._values import Spec
+from .._ansible.arguments import ArgumentSpec
+from .._core.errors import Failure
+from .._core.listing import Order, check_fields, parse_order, select, window
+from .._core.record import Record
 from .client import AstraClient, Collection
-from .records import present
+from .records import to_record
 
-OPTIONS: Spec = {
-    "id": {"type": "str"},
-    "filter": {"type": "str"},
-    "order_by": {"type": "str"},
-    "limit": {"type": "int", "default": 1000},
-    "skip": {"type": "int", "default": 0},
-    "fields": {"type": "list", "elements": "str"},
-}
+SPEC = ArgumentSpec(
+    {
+        "id": {"type": "str"},
+        "filter": {"type": "str"},
+        "order_by": {"type": "str"},
+        "limit": {"type": "int", "default": 1000},
+        "skip": {"type": "int", "default": 0},
+        "fields": {"type": "list", "elements": "str"},
+    }
+)
 
 # A filter has no escape for a quote, and a comma may separate conditions.
 _SAFE_VALUE = re.compile(r"[0-9A-Za-z._:@/ -]+")
@@ -56,9 +58,9 @@ def find(
     if "id" in conditions and "filter" not in query:
         items: Iterable[Record] = client.get(collection, conditions.pop("id")).as_list()
     else:
-        filters = (equals(field, value) for field, value in conditions.items())
-        if condition := query.get("filter") or next(filter(None, filters), None):
-            query["filter"] = condition
+        for field, value in conditions.items():
+            if condition := equals(field, value):
+                query.setdefault("filter", condition)
         items = client.listing(collection, query)
     return (item for item in items if all(item.get(field) == value for field, value in conditions.items()))
 
@@ -70,7 +72,7 @@ def search(
     wanted: Mapping[str, str | None],
     params: Record,
 ) -> list[Record]:
-    """Answer an info module that takes `OPTIONS`."""
+    """Answer an info module that takes `SPEC`."""
     check_fields(params["fields"], {*api_names, "labels"})
     query = {}
     if condition := parse_filter(params["filter"]):
@@ -78,4 +80,4 @@ def search(
     if params["order_by"]:
         query["orderBy"] = order_parameter(parse_order(params["order_by"], api_names), api_names)
     items = find(client, collection, {"id": params["id"] and params["id"].lower(), **wanted}, query)
-    return [select(present(item), params["fields"]) for item in window(items, params["skip"], params["limit"])]
+    return [select(to_record(item), params["fields"]) for item in window(items, params["skip"], params["limit"])]

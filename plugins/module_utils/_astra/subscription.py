@@ -6,12 +6,12 @@ from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from typing import Any
 
-from .._errors import Failure
-from .._json import Record
-from .._reconcile import Plan, Resource, Unread
-from .._times import format_time, parse_moment, server_time
-from .._transport import Request
-from .._values import check_length
+from .._core.errors import Failure
+from .._core.reconcile import Plan, Resource
+from .._core.record import Record
+from .._core.request import Request
+from .._core.times import format_time, parse_moment, server_time
+from .._core.values import check_length
 from . import records
 from .client import AstraClient, Collection, Stored, check_id
 from .search import find
@@ -51,12 +51,10 @@ class Wanted:
 
 def parse(params: Record) -> Wanted:
     check_id(params["id"])
-    if params["state"] == "absent" and params["id"] is None:
-        raise Failure("state: absent also erases the charges, so it needs id. To end a subscription, use cancelled.")
     address = params["payment_address"]
-    for option, value in {**{name: params[name] for name in (*_SETTABLE, *_NAMES)}, **(address or {})}.items():
-        if isinstance(value, str):  # Checked here, since a PUT that is refused would leave half a creation.
-            check_length(value, option, _LONGEST.get(option, 63))
+    # Checked here, since a PUT that is refused would leave half a creation.
+    _check_lengths({option: params[option] for option in (*_SETTABLE, *_NAMES)})
+    _check_lengths(address or {})
     fields = {name: params[option] for option, name in _SETTABLE.items() if params[option] is not None}
     if fields.get("paymentExpiry", "") != "":
         expiry = parse_moment(fields["paymentExpiry"], "payment_expiry")
@@ -66,9 +64,13 @@ def parse(params: Record) -> Wanted:
     billing = {name: params[option] for option, name in _NAMES.items() if params[option]}
     if address is not None:
         billing["paymentAddress"] = {name: address[option] or "" for option, name in _ADDRESS.items()}
-    if params["rebill"] and not billing:
-        raise Failure("rebill: true needs payment_first_name, payment_last_name or payment_address.")
     return Wanted(params["state"], fields, billing, records.parse_labels(params["labels"]), params["rebill"])
+
+
+def _check_lengths(values: Record) -> None:
+    for option, value in values.items():
+        if isinstance(value, str):
+            check_length(value, option, _LONGEST.get(option, 63))
 
 
 def _same(name: str, held: Any, asked: Any) -> bool:
@@ -98,21 +100,31 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
     if terms == "trial" and wanted.fields.get("paymentExpiry"):
         raise Failure("payment_expiry cannot be read back under trial terms. Leave it out, or set terms: paid.")
     asked = {**wanted.fields, "status": "active" if wanted.state == "present" else "inactive"}
-    metadata = records.merged_metadata(item, wanted.labels)
     if item is None:
-        body = {name: value for name, value in _sendable(asked).items() if name in _POSTED.values()}
-        write = SUBSCRIPTIONS.write("POST", None, {**body, **wanted.billing, "metadata": metadata})
-        return Plan(records.present({**_sendable(asked), "metadata": metadata}), write)
+        return _plan_creation(wanted, asked)
+    return _plan_change(wanted, asked, item, stored.etag)
+
+
+def _plan_creation(wanted: Wanted, asked: Record) -> Plan:
+    """The fields that POST does not take are left to the PUT that the next plan makes."""
+    metadata = records.merged_metadata(None, wanted.labels)
+    body = {name: value for name, value in _sendable(asked).items() if name in _POSTED.values()}
+    write = SUBSCRIPTIONS.write("POST", None, {**body, **wanted.billing, "metadata": metadata})
+    return Plan(records.to_record({**_sendable(asked), "metadata": metadata}), write)
+
+
+def _plan_change(wanted: Wanted, asked: Record, item: Record, etag: str | None) -> Plan:
     changes = {name: value for name, value in asked.items() if not _same(name, item.get(name), value)}
     if not (changes or wanted.rebill or records.labels_differ(item, wanted.labels)):
-        return Plan(records.present(item))
+        return Plan(records.to_record(item))
     kept = {name: item[name] for name in (*_SETTABLE.values(), "status") if item.get(name) is not None}
     body = _sendable({**kept, **changes})
     billing = wanted.billing if wanted.rebill or changes.get("terms") == "paid" else {}
     untouched = {name: value for name, value in item.items() if name not in kept}
     after = records.relabelled({**untouched, **body}, wanted.labels)
-    write = SUBSCRIPTIONS.write("PUT", item["id"], {**body, **billing, "metadata": metadata}, stored.etag)
-    return Plan(records.present(after), write)
+    metadata = records.merged_metadata(item, wanted.labels)
+    write = SUBSCRIPTIONS.write("PUT", item["id"], {**body, **billing, "metadata": metadata}, etag)
+    return Plan(records.to_record(after), write)
 
 
 class Subscription(Resource[Stored]):
@@ -130,17 +142,16 @@ class Subscription(Resource[Stored]):
             self.subscription_id = active[0]  # Once cancelled, it is no longer found as the active one.
         return self.client.existing(SUBSCRIPTIONS, active[0]) if active else Stored()
 
-    def view(self, current: Stored) -> Record | None:
-        return current.item and records.present(current.item)
+    def to_record(self, current: Stored) -> Record | None:
+        return current.item and records.to_record(current.item)
 
     def plan(self, current: Stored) -> Plan:
         return plan(self.wanted, current)
 
-    def send(self, write: Request, current: Stored) -> Unread:
+    def send(self, write: Request, current: Stored) -> None:
         if created := self.client.send(SUBSCRIPTIONS, write):
             self.subscription_id = created["id"]
         self.wanted = replace(self.wanted, rebill=False)
-        return Unread.STATE
 
     def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
         landed = super().recover(write, doubt, before, now)

@@ -1,39 +1,22 @@
-"""ONTAP's REST conventions for one SVM's S3 server: logins, errors, paging and releases."""
+"""ONTAP's REST conventions for one SVM's S3 server: errors, paging and releases."""
 
 from __future__ import annotations
 
-import base64
-import os
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from .._connection import Connection, bearer, connection_of, connection_options, required
-from .._errors import BadReply, Conflict, Failure, Unavailable
-from .._json import Record
-from .._task import Task
-from .._transport import Request, Transport
-from .._values import Spec, is_uuid
-
-Release = tuple[int, ...]
-
-OPTIONS: Spec = {
-    **connection_options(
-        "ONTAP",
-        username={"type": "str", "aliases": ["user"]},
-        password={"type": "str", "no_log": True, "aliases": ["pass"]},
-        cert_filepath={"type": "path"},
-        key_filepath={"type": "path", "no_log": False},
-        http_port={"type": "int"},
-    ),
-    # `connect` reads ONTAP_SVM itself: as a fallback, it would make Ansible warn about every use of the alias.
-    "svm": {"type": "str", "aliases": ["vserver"]},
-}
+from .._core.errors import BadReply, Conflict, Failure, Unavailable
+from .._core.record import Record
+from .._core.request import Request
+from .._core.values import is_uuid
+from .._http.connection import Connection
+from .._http.transport import Transport
+from .releases import Release, format_release
 
 _HEADERS = {"Accept": "application/hal+json"}
-_LOGINS = (("username", "password"), ("cert_filepath", "key_filepath"), ("api_token",))
 _EXISTS, _MISSING, _SVM_LOCKED = "1", "4", "2621573"
 _ADVICE_BY_CODE = {
     "92405773": "Create an S3 server on the SVM first, or correct svm.",
@@ -81,9 +64,9 @@ class OntapClient(Transport):
 
     def require(self, needed: Release, what: str) -> None:
         if self.release and self.release < needed:
-            wanted, running = (".".join(map(str, release)) for release in (needed, self.release))
             raise Failure(
-                f"{what} needs ONTAP {wanted} or later, and the cluster runs {running}. Leave it out, or upgrade."
+                f"{what} needs ONTAP {format_release(needed)} or later, and the cluster runs "
+                f"{format_release(self.release)}. Leave it out, or upgrade."
             )
 
     def _under_svm(self, path: Sequence[str]) -> tuple[str, ...]:
@@ -193,46 +176,3 @@ def by_name(name: str, fields: str = "*") -> Record:
     """A query that narrows a listing to `name`, unless ONTAP would read the name as a pattern."""
     plain = re.fullmatch(r"[\w+=.@-]+", name, re.ASCII) and ".." not in name
     return {"fields": fields, **({"name": name} if plain else {})}
-
-
-def _login(task: Task) -> tuple[str, ...]:
-    """A login in the task beats one in the environment. Two from the same place are a mistake."""
-    given = [login for login in _LOGINS if any(task.params[option] for option in login)]
-    chosen = [login for login in given if task.explicit.intersection(login)] or given
-    if len(chosen) > 1:
-        raise Failure(f"Several logins are set ({' and '.join(login[0] for login in chosen)}). Keep one of them.")
-    if not chosen:
-        raise Failure(
-            "No login is set. Give username and password, cert_filepath with key_filepath, or api_token: in the "
-            "task, in module_defaults, or as ONTAP_USERNAME, ONTAP_PASSWORD and so on in the environment."
-        )
-    return chosen[0]
-
-
-def _basic(task: Task) -> str:
-    username = required(task, "ONTAP", "username")
-    required(task, "ONTAP", "password")
-    # Spaces can be part of a password, but a line break is left over from a file.
-    password = task.params["password"].rstrip("\r\n")
-    encoded = base64.b64encode(f"{username}:{password}".encode("utf-8", "surrogateescape")).decode()
-    task.secrets.update((password, encoded))
-    return f"Basic {encoded}"
-
-
-# In the controller, the items of a loop get the same client, and with it the open connection and the SVM's UUID.
-_client = lru_cache(maxsize=64)(OntapClient)
-
-
-def connect(task: Task) -> OntapClient:
-    required(task, "ONTAP", "hostname")
-    login = _login(task)
-    if "cert_filepath" in login:
-        certificate = required(task, "ONTAP", "cert_filepath")
-        connection = connection_of(task, "ONTAP", None, certificate, task.params["key_filepath"])
-    else:
-        authorization = bearer(task, task.params["api_token"]) if "api_token" in login else _basic(task)
-        connection = connection_of(task, "ONTAP", authorization)
-    if task.params["svm"] is None:
-        task.params["svm"] = os.environ.get("ONTAP_SVM") or os.environ.get("ONTAP_VSERVER")
-    named = f"username {task.params['username']}" if "username" in login else login[0]
-    return _client(connection, required(task, "ONTAP", "svm"), named)

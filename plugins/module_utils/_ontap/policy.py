@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
-from .._errors import Failure
-from .._json import Record
-from .._reconcile import Plan
-from .._values import tag_text
-from . import access, records
+from .._core.errors import Failure
+from .._core.reconcile import Plan
+from .._core.record import Record
+from .._core.values import tag_text
+from . import named_resource, records
 from .client import OntapClient
 
 _SHAPE = {"statements?": [{"sid?": (str, int), "effect?": str, "actions?": [str], "resources?": [str]}]}
@@ -24,16 +24,16 @@ def _statement(statement: Record) -> Record:
     }
 
 
-def _present(record: Record) -> Record:
+def to_record(record: Record) -> Record:
     statements = [{**one, "sid": one["sid"] or ""} for one in map(_statement, record.get("statements") or ())]
-    return {"read_only": False, **records.present(record), "statements": statements}
+    return {"read_only": False, **records.to_record(record), "statements": statements}
 
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
     if name is None:
-        return [_present(record) for record in client.listing("policies", {}, _SHAPE)]
+        return [to_record(record) for record in client.listing("policies", {}, _SHAPE)]
     record = client.get("policies", name, _SHAPE)
-    return [_present(record)] if record else []
+    return [to_record(record)] if record else []
 
 
 def _paired(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record]:
@@ -59,7 +59,9 @@ def plan(params: Record, current: Record | None) -> Plan:
         if statements != after["statements"]:
             after["statements"] = statements
             body["statements"] = [{field: value for field, value in one.items() if value != ""} for one in statements]
-    planned = access.plan_changes("policies", name, current, after if params["state"] == "present" else None, body)
+    planned = named_resource.plan_changes(
+        "policies", name, current, after if params["state"] == "present" else None, body
+    )
     if planned.write and after["read_only"]:
         raise Failure(f"Policy {name} is built in and read-only. Create a policy under another name instead.")
     return planned

@@ -5,15 +5,18 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .._errors import Failure
-from .._json import Record
-from .._values import Spec, check_length
+from .._ansible.arguments import ArgumentSpec
+from .._core.errors import Failure
+from .._core.record import Record
+from .._core.values import check_length
 
-OPTIONS: Spec = {
-    "name": {"type": "str", "required": True},
-    "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
-    "comment": {"type": "str"},
-}
+SPEC = ArgumentSpec(
+    {
+        "name": {"type": "str", "required": True},
+        "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
+        "comment": {"type": "str"},
+    }
+)
 
 _RENAMED = {"keys": "access_keys", "read-only": "read_only"}
 
@@ -23,7 +26,7 @@ def is_name(name: str, longest: int) -> bool:
     return bool(re.fullmatch(r"[0-9A-Za-z_+=,.@-]+", name)) and len(name) <= longest and name not in (".", "..")
 
 
-def check_common(params: Record, longest_name: int) -> None:
+def check_name_and_comment(params: Record, longest_name: int) -> None:
     if not is_name(params["name"], longest_name):
         raise Failure(
             f"name: {params['name']!r} is not a valid name. Use 1 to {longest_name} of the characters "
@@ -32,7 +35,7 @@ def check_common(params: Record, longest_name: int) -> None:
     check_length(params["comment"] or "", "comment", 256)
 
 
-def present(record: Record) -> Record:
+def to_record(record: Record) -> Record:
     return {**_cleaned(record), "comment": str(record.get("comment", ""))}
 
 

@@ -15,11 +15,15 @@ from pathlib import Path
 # ansible-rulebook runs this file on its own, without Ansible's collection loader.
 sys.path.insert(0, str(Path(__file__).absolute().parents[7]))
 
-from ansible_collections.storageops.netapp.plugins.module_utils import _clock, _errors, _listing, _module, _times
-from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, event_pages, events, records
-from ansible_collections.storageops.netapp.plugins.module_utils._json import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._values import check_range
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.masking import Masker
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import load_arguments
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import paging, query
+from ansible_collections.storageops.netapp.plugins.module_utils._core import clock, errors, listing, times
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.values import check_range
 
 DOCUMENTATION = r"""
 short_description: Follow the Astra Control event log
@@ -43,7 +47,7 @@ EXAMPLES = r"""
     interval: 30s
 """
 
-_OPTIONS = {**client.OPTIONS, **events.CONDITIONS, "interval": {"type": "raw", "default": 10}}
+_SPEC = client.SPEC + query.SPEC + ArgumentSpec({"interval": {"type": "raw", "default": 10}})
 _LOG = logging.getLogger(__name__)
 
 
@@ -51,8 +55,8 @@ class Follower:
     """The blocking half. It moves on only after a whole poll has succeeded, so a failed poll is simply repeated."""
 
     def __init__(self, task: Task) -> None:
-        self.astra, self.conditions = client.connect(task), events.parse(task.params)
-        self.started = _clock.now()
+        self.astra, self.conditions = client.connect(task), query.parse(task.params)
+        self.started = clock.now()
         self.polls = 0
 
     def poll(self) -> tuple[list[Record], bool]:
@@ -61,42 +65,41 @@ class Follower:
         if self.conditions.after_sequence is None and self.conditions.since is None:
             self.conditions = replace(self.conditions, after_sequence=self._newest_at_start())
         after = self.conditions.after_sequence or 0
-        candidates = events.candidates(self.astra, self.conditions, events.OLDEST_FIRST)
-        new = list(islice((event for event in candidates if event["sequenceCount"] > after), event_pages.PAGE_SIZE))
-        matches = [records.present(event) for event in new if self.conditions.hold_for(event)]
+        candidates = query.candidates(self.astra, self.conditions, query.OLDEST_FIRST)
+        new = list(islice((event for event in candidates if event["sequenceCount"] > after), paging.PAGE_SIZE))
+        matches = [records.to_record(event) for event in new if self.conditions.hold_for(event)]
         if new:
             self.conditions = replace(self.conditions, after_sequence=int(new[-1]["sequenceCount"]))
-        return matches, len(new) == event_pages.PAGE_SIZE
+        return matches, len(new) == paging.PAGE_SIZE
 
     def _newest_at_start(self) -> int:
         # Only if Astra was down at the start does our own clock have to say when that was.
-        earlier = events.Conditions(until=self.started if self.polls > 1 else None)
-        newest = next(events.matches(self.astra, earlier, _listing.Order("sequence_count", descending=True), 1), None)
+        earlier = query.Conditions(until=self.started if self.polls > 1 else None)
+        newest = next(query.matches(self.astra, earlier, listing.Order("sequence_count", descending=True), 1), None)
         return int(newest["sequenceCount"]) if newest else 0
 
 
-def _is_outage(failure: _errors.Failure) -> bool:
-    return isinstance(failure, (_errors.Unavailable, _errors.BadReply)) or (failure.status or 0) >= 500
+def _is_outage(failure: errors.Failure) -> bool:
+    return isinstance(failure, (errors.Unavailable, errors.BadReply)) or (failure.status or 0) >= 500
 
 
 async def main(queue: asyncio.Queue[Record], args: Record | None) -> None:
-    source = _module.Arguments(_OPTIONS, args or {})
-    task = source.task()
+    task = Task()
     try:
-        source.check()
-        interval = _times.parse_duration(task.params["interval"], "interval").total_seconds()
+        load_arguments(task, _SPEC, args or {})
+        interval = times.parse_duration(task.params["interval"], "interval").total_seconds()
         check_range(interval, "interval", 0.01)
         follower = Follower(task)
         while True:
             try:
                 matches, more = await asyncio.to_thread(follower.poll)
-            except _errors.Failure as failure:
+            except errors.Failure as failure:
                 if not _is_outage(failure):
                     raise
-                _LOG.warning("astra_events will try again: %s", _module.mask(failure.msg, task.secrets))
+                _LOG.warning("astra_events will try again: %s", Masker(task.secrets).text(failure.msg))
                 matches, more = [], False
-            for event in _module.mask(matches, task.secrets):
+            for event in Masker(task.secrets).result(matches):
                 await queue.put(event)
             await asyncio.sleep(0 if more else interval)
-    except _errors.Failure as failure:
-        raise RuntimeError(f"astra_events stopped: {_module.mask(failure.msg, task.secrets)}") from None
+    except errors.Failure as failure:
+        raise RuntimeError(f"astra_events stopped: {Masker(task.secrets).text(failure.msg)}") from None

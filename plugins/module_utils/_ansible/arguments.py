@@ -1,0 +1,186 @@
+"""The one validation of a task's arguments, for the controller, the ordinary module and the event source alike."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
+from ansible.module_utils.common.validation import check_type_list
+from ansible.module_utils.errors import UnsupportedError
+
+from .._core.errors import Failure, located
+from .._core.record import Record
+from .._core.values import exact_text
+
+# Options by name, each as in AnsibleModule's `argument_spec`.
+Options = Mapping[str, Mapping[str, Any]]
+
+
+class RequiredIf(NamedTuple):
+    option: str
+    value: object
+    one_of: Sequence[str]
+    advice: str = ""
+
+
+@dataclass(frozen=True)
+class ArgumentSpec:
+    """Options, and what must or must not go together.
+
+    Unlike ansible-core's rules of the same names, these take `false` and `""` as not set. A template or a survey
+    cannot leave an option out.
+    """
+
+    options: Options
+    mutually_exclusive: Sequence[Sequence[str]] = ()
+    required_together: Sequence[Sequence[str]] = ()
+    required_one_of: Sequence[Sequence[str]] = ()
+    required_if: Sequence[RequiredIf] = ()
+    # List options whose entries are names or dictionaries, which ansible-core's spec cannot say.
+    entries: Mapping[str, ArgumentSpec] = field(default_factory=dict)
+
+    def __add__(self, other: ArgumentSpec) -> ArgumentSpec:
+        return ArgumentSpec(
+            {**self.options, **other.options},
+            (*self.mutually_exclusive, *other.mutually_exclusive),
+            (*self.required_together, *other.required_together),
+            (*self.required_one_of, *other.required_one_of),
+            (*self.required_if, *other.required_if),
+            {**self.entries, **other.entries},
+        )
+
+    def validate(self, typed: Mapping[str, Any]) -> Record:
+        """Every option, converted and with its default, from the arguments as the task gave them."""
+        given = _given(self.options, typed)
+        for name in self.entries.keys() & given.keys():
+            given[name] = _as_list(given[name], name)
+        params = _converted(self.options, given)
+        self._check_combination(params)
+        for name, entry_spec in self.entries.items():
+            if params[name] is not None:
+                params[name] = [
+                    entry_spec._entry(entry, f"{name}[{index}]") for index, entry in enumerate(params[name])
+                ]
+        return params
+
+    def _entry(self, entry: Any, where: str) -> Record:
+        with located(where):
+            return self.validate(entry if isinstance(entry, dict) else {"name": entry})
+
+    def _check_combination(self, params: Record) -> None:
+        def set_among(options: Sequence[str]) -> list[str]:
+            return [option for option in options if _is_set(params[option])]
+
+        for options in self.mutually_exclusive:
+            first, *others = set_among(options) or [""]
+            if others:
+                raise Failure(f"{first} cannot go with {others[0]}. Choose one.")
+        for options in self.required_together:
+            if 0 < len(set_among(options)) < len(options):
+                raise Failure(f"{' and '.join(options)} go together. Set both, or neither.")
+        for options in self.required_one_of:
+            if not set_among(options):
+                raise Failure(f"Set {' or '.join(options)}.")
+        for rule in self.required_if:
+            if params[rule.option] == rule.value and not set_among(rule.one_of):
+                condition = f"{rule.option}: {str(rule.value).lower()}"
+                raise Failure(f"{condition} needs {' or '.join(rule.one_of)}. {rule.advice}".rstrip())
+
+    def explicit_in(self, typed: Mapping[str, Any]) -> frozenset[str]:
+        """The options that the task sets itself."""
+        return frozenset(
+            name
+            for name, option in self.options.items()
+            if any(value != "" for value in _values_of(name, option, typed))
+        )
+
+    def secrets_in(self, args: Mapping[str, Any]) -> Iterator[str]:
+        """The values of the no_log options, from arguments that need not be valid."""
+        for name, option in self.options.items():
+            inner = self.inner_spec(name)
+            for value in _values_of(name, option, args):
+                if option.get("no_log"):
+                    yield from _texts_in(value)
+                elif inner:
+                    for entry in value if isinstance(value, list) else [value]:
+                        yield from inner.secrets_in(entry if isinstance(entry, dict) else {})
+
+    def inner_spec(self, name: str) -> ArgumentSpec | None:
+        """The spec of an option's entries or suboptions, if it has any."""
+        suboptions = self.options[name].get("options")
+        return ArgumentSpec(suboptions) if suboptions else self.entries.get(name)
+
+
+def _is_set(value: object) -> bool:
+    is_blank = isinstance(value, str) and not value.strip()
+    return not (value is None or value is False or is_blank)
+
+
+def _values_of(name: str, option: Mapping[str, Any], args: Mapping[str, Any]) -> list[Any]:
+    """What is given under the option's name and its aliases. A null means the same as leaving it out."""
+    return [args[key] for key in (name, *option.get("aliases", ())) if args.get(key) is not None]
+
+
+def _texts_in(value: Any) -> Iterator[str]:
+    if isinstance(value, (dict, list)):
+        for inner in value.values() if isinstance(value, dict) else value:
+            yield from _texts_in(inner)
+    elif value is not None and not isinstance(value, bool):
+        yield str(value)
+
+
+def _given(options: Options, typed: Mapping[str, Any], prefix: str = "") -> Record:
+    """The arguments without nulls and aliases, checked for what ansible-core would convert without a word."""
+    given = {name: value for name, value in typed.items() if value is not None}
+    for name, option in options.items():
+        values = _values_of(name, option, given)
+        if not values:
+            continue
+        if any(value != values[0] for value in values[1:]):
+            raise Failure(f"{name} and its alias {option['aliases'][0]} have different values. Keep one of them.")
+        for alias in option.get("aliases", ()):
+            given.pop(alias, None)
+        given[name] = _checked(option, values[0], prefix + name)
+    return given
+
+
+def _checked(option: Mapping[str, Any], value: Any, label: str) -> Any:
+    kind = option["type"]
+    if kind == "list":
+        element = {**option, "type": option["elements"]}
+        if not isinstance(value, list):
+            return _checked(element, value, label)
+        return [_checked(element, one, f"{label}[{index}]") for index, one in enumerate(value)]
+    if kind in ("str", "path"):
+        return exact_text(value, label)
+    if kind in ("int", "float") and isinstance(value, bool):
+        raise Failure(f"{label} must be a number, but YAML read it as a boolean.")
+    if "options" in option and isinstance(value, dict):
+        return _given(option["options"], value, f"{label}.")
+    return value
+
+
+def _as_list(value: Any, option: str) -> list[Any]:
+    # Split at its commas, JSON from a command line would turn its secrets into names.
+    if isinstance(value, str) and value.lstrip().startswith(("[", "{")):
+        try:
+            value = json.loads(value)
+        except ValueError:
+            raise Failure(f"{option} is text that is not valid JSON. Give a list.") from None
+    if isinstance(value, dict):
+        raise Failure(f"{option} must be a list, not a dictionary. Begin each entry with a dash.")
+    return check_type_list(value) if isinstance(value, (str, list)) else [value]
+
+
+def _converted(options: Options, given: Record) -> Record:
+    validation = ArgumentSpecValidator(options).validate(given)
+    if not validation.error_messages:
+        return validation.validated_parameters
+    messages = (
+        f"Unsupported parameters: {error.msg}" if isinstance(error, UnsupportedError) else error.msg
+        for error in validation.errors.errors
+    )
+    raise Failure(f"Invalid arguments: {'; '.join(dict.fromkeys(messages))}")

@@ -1,0 +1,87 @@
+"""The adapter between Ansible and a module's logic, for the ordinary module and the controller alike."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any
+
+from ansible.module_utils.basic import AnsibleModule, missing_required_lib
+
+from .._core.errors import Failure, as_failure
+from .._core.record import Record
+from .._core.task import Task
+from .arguments import ArgumentSpec
+from .masking import Masker
+
+
+def load_arguments(task: Task, spec: ArgumentSpec, typed: Mapping[str, Any]) -> None:
+    # Before validating, since its messages can quote a value. And after, for the environment's secrets.
+    task.secrets.update(spec.secrets_in(typed))
+    task.params = spec.validate(typed)
+    task.secrets.update(spec.secrets_in(task.params))
+    task.explicit = spec.explicit_in(typed)
+
+
+@dataclass(frozen=True)
+class Module:
+    spec: ArgumentSpec
+    run: Callable[[Task], Record]
+    libraries: tuple[str, ...] = ("requests",)
+
+    def missing_library(self) -> str | None:
+        for name in self.libraries:
+            try:
+                import_module(name)
+            except ImportError:
+                return name
+        return None
+
+    def execute(self, typed: Mapping[str, Any], check_mode: bool, diff_mode: bool) -> Record:
+        """Validate the arguments, run the logic, and turn its outcome or failure into a result."""
+        task = Task(check_mode=check_mode)
+        try:
+            load_arguments(task, self.spec, typed)
+            if library := self.missing_library():
+                raise Failure(missing_required_lib(library))
+            result = self.run(task)
+        except Exception as error:
+            failure = as_failure(error)
+            result = {**failure.fields, "failed": True, "msg": failure.msg}
+        result["changed"] = task.changed
+        if diff_mode and task.changed:
+            result["diff"] = {"before": task.before, "after": task.after}
+        if task.warnings:
+            result["warnings"] = task.warnings
+        masker = Masker(task.secrets)
+        # A failed task's arguments may hold a secret where no masking looks for one, such as under a typo.
+        echo = {} if result.get("failed") else masker.arguments(self.spec, task.params)
+        return {**masker.result(result), "invocation": {"module_args": echo}}
+
+    def main(self) -> None:
+        """Run as an ordinary module."""
+        ansible = _OrdinaryModule(argument_spec=self.spec.options, supports_check_mode=True)
+        result = self.execute(ansible.typed, ansible.check_mode, ansible.diff_mode)
+        for warning in result.pop("warnings", ()):
+            ansible.warn(warning)
+        if result.pop("failed", False):
+            ansible.fail_json(**result)
+        ansible.exit_json(**result)
+
+
+class _OrdinaryModule(AnsibleModule):
+    """Carries the arguments in and the result out. It is given the spec only for ansible-test to read."""
+
+    params: Record
+
+    def _load_params(self) -> None:
+        """Take the task's arguments away as typed, so that AnsibleModule has none to convert, log or mask."""
+        super()._load_params()
+        self.diff_mode = bool(self.params.get("_ansible_diff"))
+        self.typed = {name: self.params.pop(name) for name in list(self.params) if not name.startswith("_ansible_")}
+        self.argument_spec: Record = {}
+
+    def add_path_info(self, kwargs: Record) -> Record:
+        """Add no owner and mode to a result with `dest`: the controller would not."""
+        return kwargs

@@ -1,0 +1,162 @@
+"""The one event query, behind the info module, the export and the event source."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from itertools import takewhile
+
+from ..._ansible.arguments import ArgumentSpec
+from ..._core import clock
+from ..._core.errors import Failure
+from ..._core.listing import Order
+from ..._core.record import Record
+from ..._core.times import format_time, parse_moment, resolve, server_time
+from ..._core.values import check_range, is_uuid
+from ..client import AstraClient
+from ..search import equals, parse_filter
+from .paging import EVENTS, PAGE_SIZE, in_order, position
+
+SEVERITIES = ["cleared", "indeterminate", "informational", "warning", "critical"]
+OLDEST_FIRST = Order("sequence_count")
+
+# Options that an event's field must equal, the most selective first.
+_NARROW = {"id": "id", "correlation_id": "correlationID", "resource_id": "resourceID"}
+_BROAD = {
+    "user_id": "userID",
+    "name": "name",
+    "severity": "severity",
+    "source": "source",
+    "resource_type": "resourceType",
+    "event_class": "class",
+}
+SPEC = ArgumentSpec(
+    {
+        **{option: {"type": "str"} for option in (*_NARROW, *_BROAD, "filter")},
+        "severity": {"type": "list", "elements": "str", "choices": SEVERITIES},
+        "event_class": {"type": "list", "elements": "str", "choices": ["system", "user", "security"]},
+        "since": {"type": "raw"},
+        "until": {"type": "raw"},
+        "after_sequence": {"type": "int"},
+    }
+)
+# Where the server compares times as text, 52.5Z sorts before 52Z. A second's margin keeps both.
+_SECOND = timedelta(seconds=1)
+
+
+@dataclass(frozen=True)
+class Conditions:
+    # The values allowed, by Astra's field name.
+    one_of: Mapping[str, list[str]] = field(default_factory=dict)
+    since: datetime | None = None
+    until: datetime | None = None
+    after_sequence: int | None = None
+    raw_filter: str | None = None
+
+    def hold_for(self, event: Record) -> bool:
+        """All but `raw_filter`, which only the server can judge."""
+        if self.after_sequence is not None and event["sequenceCount"] <= self.after_sequence:
+            return False
+        if not all(event.get(name) in allowed for name, allowed in self.one_of.items()):
+            return False
+        if self.since or self.until:
+            time = server_time(event["eventTime"])
+            return (self.since or time) <= time <= (self.until or time)
+        return True
+
+    def equality(self, names: Mapping[str, str]) -> str | None:
+        """The filter for the first of these fields that must have one value."""
+        for name in names.values():
+            allowed = self.one_of.get(name, ())
+            if len(allowed) == 1 and (condition := equals(name, allowed[0])):
+                return condition
+        return None
+
+    def fit_one_filter(self) -> bool:
+        """Whether the server alone can tell the matches."""
+        if self.since or self.until or self.after_sequence is not None:
+            return False
+        if not self.one_of:
+            return True
+        return len(self.one_of) == 1 and not self.raw_filter and bool(self.equality({**_NARROW, **_BROAD}))
+
+
+def parse(params: Record) -> Conditions:
+    one_of = {}
+    for option, name in {**_NARROW, **_BROAD}.items():
+        if params[option] not in (None, []):
+            values = params[option] if isinstance(params[option], list) else [params[option]]
+            one_of[name] = [value.lower() if is_uuid(value) else value for value in values]
+    now = clock.now()
+    since, until = _moment(params, "since", now), _moment(params, "until", now)
+    if since and until and since > until:
+        raise Failure(f"since ({format_time(since)}) is later than until ({format_time(until)}). Swap them.")
+    check_range(params["after_sequence"] or 0, "after_sequence", 0)
+    return Conditions(one_of, since, until, params["after_sequence"], parse_filter(params["filter"]))
+
+
+def _moment(params: Record, option: str, now: datetime) -> datetime | None:
+    return None if params[option] in (None, "") else resolve(parse_moment(params[option], option), now)
+
+
+def matches(client: AstraClient, conditions: Conditions, order: Order, wanted: int = 0) -> Iterator[Record]:
+    """The matching events, read only as far as they are consumed. `wanted` sizes the first request."""
+    return filter(conditions.hold_for, candidates(client, conditions, order, wanted))
+
+
+def candidates(client: AstraClient, conditions: Conditions, order: Order, wanted: int = 0) -> Iterator[Record]:
+    """Events in order, among them every match."""
+    if "id" in conditions.one_of and not conditions.raw_filter:
+        return iter(client.get(EVENTS, conditions.one_of["id"][0]).as_list())
+    # A page shows whether numbers are sorted as numbers only if it has some length.
+    least = 1 if conditions.fit_one_filter() and order.field != "sequence_count" else 100
+    size = min(max(wanted, least), PAGE_SIZE) if wanted else PAGE_SIZE
+    events = in_order(client, _server_filter(client, conditions, order), order, size)
+    last = _last_position(conditions, order)
+    return events if last is None else takewhile(lambda event: position(event, order) <= last, events)
+
+
+def _last_position(conditions: Conditions, order: Order) -> float | None:
+    """Where, in this order, no match can follow."""
+    bound = conditions.since if order.descending else conditions.until
+    if order.field == "event_time" and bound:
+        return position({"eventTime": format_time(bound)}, order)
+    if order == Order("sequence_count", descending=True) and conditions.after_sequence is not None:
+        return position({"sequenceCount": conditions.after_sequence}, order)
+    return None
+
+
+def _server_filter(client: AstraClient, conditions: Conditions, order: Order) -> str | None:
+    """The one condition to send: that Astra takes several is unconfirmed."""
+    if narrow := conditions.raw_filter or conditions.equality(_NARROW):
+        return narrow
+    after = conditions.after_sequence
+    if after and order != Order("sequence_count", descending=True) and _compares_numbers(client, after):
+        return f"sequenceCount gt '{after}'"
+    since = _time_filter("gte", conditions.since, -_SECOND)
+    until = _time_filter("lte", conditions.until, _SECOND)
+    # The bound at the far end of an order by time costs nothing, since reading stops there.
+    if order.field == "event_time":
+        return (until if order.descending else since) or conditions.equality(_BROAD)
+    return since or conditions.equality(_BROAD) or until
+
+
+def _time_filter(operator: str, bound: datetime | None, margin: timedelta) -> str | None:
+    return f"eventTime {operator} '{format_time(bound.replace(microsecond=0) + margin)}'" if bound else None
+
+
+def _compares_numbers(client: AstraClient, sequence: int) -> bool:
+    """Whether `gt` would lose no event. Compared as text, 100 counts as less than 99."""
+    query = {"filter": f"sequenceCount lte '{sequence}'", "orderBy": "eventTime desc", "limit": 20}
+    return all(event["sequenceCount"] <= sequence for event in client.page(EVENTS, query).members)
+
+
+def count(client: AstraClient, conditions: Conditions) -> int:
+    if conditions.fit_one_filter():
+        condition = _server_filter(client, conditions, OLDEST_FIRST)
+        page = client.page(EVENTS, {"limit": 1, "count": "true", **({"filter": condition} if condition else {})})
+        # `count` may be the page's length. If it is more than that, it is the total.
+        if (page.reported_count or 0) > len(page.members):
+            return int(page.reported_count or 0)
+    return sum(1 for _event in matches(client, conditions, Order("event_time", descending=True)))

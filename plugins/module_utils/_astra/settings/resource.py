@@ -1,0 +1,139 @@
+"""A setting against the server: sending the change, and waiting until Astra has applied it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from itertools import chain
+from typing import Any
+
+from ..._core import clock
+from ..._core.errors import Failure, InDoubt
+from ..._core.reconcile import Plan, ReadAgain, Resource
+from ..._core.record import Record
+from ..._core.request import Request
+from .. import records
+from ..client import AstraClient, Stored
+from ..search import find
+from .plan import LDAP_HOST, SETTINGS, Wanted, merged_config, plan_setting, reasons_for_error
+
+# Just after a PUT, `state` may still be the one from before it. It gets this long to move.
+GRACE_SECONDS = 10
+# And this long if it is `valid` and the config has not moved either.
+_LONG_GRACE_SECONDS = 30
+
+
+class Setting(Resource[Stored]):
+    def __init__(self, client: AstraClient, wanted: Wanted, timeout: float | None, warn: Callable[[str], None]) -> None:
+        self.client, self.wanted, self.timeout, self.warn = client, wanted, timeout, warn
+        self.setting_id: str | None = None
+        self.grace = clock.polls(GRACE_SECONDS)
+        # The setting as it was before the PUT that landed.
+        self.replaced: Record | None = None
+
+    def read(self) -> Stored:
+        self.setting_id = self.setting_id or self._look_up()
+        return self.client.existing(SETTINGS, self.setting_id)
+
+    def _look_up(self) -> str:
+        for item in find(self.client, SETTINGS, {"name": self.wanted.name}):
+            return item["id"]
+        names = sorted(item["name"] for item in self.client.listing(SETTINGS))
+        raise Failure(f"There is no setting named {self.wanted.name}. Choose from: {', '.join(names)}.")
+
+    def to_record(self, current: Stored) -> Record:
+        return records.to_record(current.item or {})
+
+    def plan(self, current: Stored) -> Plan:
+        # After our PUT the state may be stale, and planning by it would send the PUT again.
+        return Plan(self.to_record(current)) if self.replaced else plan_setting(self.wanted, current)
+
+    def send(self, write: Request, current: Stored) -> None:
+        if _may_be_pending_unseen(current.item or {}) and next(self.grace, None) is not None:
+            raise ReadAgain
+        self.client.send(SETTINGS, write)
+        self.replaced = current.item
+
+    def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
+        item, asked = now.item or {}, (write.body or {}).get("desiredConfig")
+        shows = item.get("desiredConfig") == asked and not records.labels_differ(item, self.wanted.labels)
+        if isinstance(doubt, InDoubt) and now != before and shows:
+            self.replaced = before.item
+        return self.replaced is not None
+
+    def settle(self, current: Stored) -> Stored:
+        if self.timeout is None:
+            return current
+        start = self.replaced or current.item or {}
+        may_be_stale = self.replaced is not None
+        for elapsed in chain([0.0], clock.polls(self.timeout)):
+            current = self.read() if elapsed else current
+            item = current.item or {}
+            may_be_stale &= item["state"] == start["state"]
+            if self._is_applied(item, start, stale_for=elapsed if may_be_stale else None):
+                return current
+        if may_be_stale and self._is_applied(item, start, stale_for=None):
+            return current
+        raise Failure(
+            f"{self.wanted.name} was not applied after wait_timeout, and its state is {item['state']}. "
+            "Astra carries on: run the task again to wait longer.",
+            setting=self.to_record(current),
+        )
+
+    def _is_applied(self, item: Record, start: Record, stale_for: float | None) -> bool:
+        """`stale_for` is the time for which the state has been the one from before the PUT, while it still is."""
+        held, old = item["currentConfig"], start["currentConfig"]
+        asked = merged_config(self.wanted, held, item)
+        differing = [key for key in self.wanted.config if held.get(key) != asked.get(key)]
+        if not differing:
+            return True
+        if item["state"] == "pending" or _is_within_grace(stale_for, GRACE_SECONDS):
+            return False
+        if item["state"] == "error":
+            moves_ldap = LDAP_HOST in differing and old.get(LDAP_HOST) and asked.get(LDAP_HOST)
+            advice = "To move LDAP to another server, first disable and reset it." if moves_ldap else "Correct config."
+            raise Failure(
+                f"Astra could not apply {self.wanted.name}: {reasons_for_error(item)}. {advice} "
+                "The next run tries again.",
+                setting=records.to_record(item),
+            )
+        holds = ", ".join(f"{key}: {held.get(key)!r}" for key in differing)
+        if _is_respelled(item, old, asked, differing):
+            self.warn(f"Astra applied {self.wanted.name} with another spelling. For an unchanged run, write {holds}.")
+            return True
+        if _is_within_grace(stale_for, _LONG_GRACE_SECONDS):
+            return False
+        raise Failure(
+            f"Astra reports {self.wanted.name} as valid, but holds {holds}. "
+            "Someone else may have changed it meanwhile: check it, and run the task again.",
+            setting=records.to_record(item),
+        )
+
+
+def _is_within_grace(stale_for: float | None, seconds: float) -> bool:
+    return stale_for is not None and stale_for < seconds
+
+
+def _may_be_pending_unseen(item: Record) -> bool:
+    """A change made a moment ago may not show as pending yet, and our PUT would undo it."""
+    held, asked = item["currentConfig"], item.get("desiredConfig") or {}
+    return item["state"] == "valid" and not all(_alike(held.get(key), value) for key, value in asked.items())
+
+
+def _is_respelled(item: Record, old: Record, asked: Record, differing: Sequence[str]) -> bool:
+    """Astra may normalise a value. Then it looks like ours, or has moved while `desiredConfig` is still ours."""
+    held, desired = item["currentConfig"], item.get("desiredConfig") or {}
+    is_still_ours = all(desired.get(key) == asked.get(key) for key in differing)
+    for key in differing:
+        has_moved = held.get(key) != old.get(key)
+        if not (_alike(held.get(key), asked.get(key)) or (is_still_ours and has_moved)):
+            return False
+    return True
+
+
+def _alike(one: Any, other: Any) -> bool:
+    return _folded(one) == _folded(other)
+
+
+def _folded(value: Any) -> str:
+    """Without what a server might respell: spaces, letter case, and a final dot or slash."""
+    return "".join(str(value).split()).rstrip("./").casefold()

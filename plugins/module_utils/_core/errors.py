@@ -1,0 +1,74 @@
+"""The one error type, and the kinds of it that decide what is tried next."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from .record import Record
+
+
+class Failure(Exception):
+    """Ends the task. `fields` go into the result beside `msg`."""
+
+    def __init__(self, msg: str, **fields: Any) -> None:
+        super().__init__(msg)
+        self.msg = msg
+        self.fields = {name: value for name, value in fields.items() if value is not None}
+        self.retry_after = 0.0
+
+    @property
+    def status(self) -> int | None:
+        return self.fields.get("status")
+
+    def __str__(self) -> str:
+        return self.msg
+
+
+class Unavailable(Failure):
+    """A read failed, or a write was clearly not taken. Sending it again is safe."""
+
+
+class BadReply(Failure):
+    """Something answered, but not as the API does."""
+
+
+class Conflict(Failure):
+    """A write was refused because the resource changed after it was read."""
+
+
+class InDoubt(Failure):
+    """A write may or may not have landed. Only a new read can tell."""
+
+
+class Overdue(InDoubt):
+    """A write timed out, so the server may still be working on it."""
+
+
+def as_failure(error: Exception) -> Failure:
+    """A bug ends the task like any failure: a traceback could show a secret, and would drop new keys."""
+    if isinstance(error, Failure):
+        return error
+    return Failure(f"Unexpected {type(error).__name__}: {error}. Please report this.")
+
+
+@contextmanager
+def returning_on_failure(fields: Callable[[], Record]) -> Iterator[None]:
+    """Add what has been achieved so far to the result of any failure."""
+    try:
+        yield
+    except Exception as error:
+        failure = as_failure(error)
+        failure.fields = {**fields(), **failure.fields}
+        raise failure from None
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Say in a failure which entry of a list it is about."""
+    try:
+        yield
+    except Failure as failure:
+        failure.msg = f"{where}: {failure.msg}"
+        raise

@@ -1,0 +1,158 @@
+"""The one way to change something: read, plan, write, and plan again until nothing is left.
+
+No other file asks about check mode, so no module can forget it.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any, Generic, TypeVar
+
+from . import clock
+from .errors import Conflict, Failure, InDoubt, Overdue
+from .record import Record
+from .request import Request
+from .task import Task
+
+State = TypeVar("State")
+
+# How long a write that timed out gets to show up, before it counts as not taken.
+LATE_WRITE_SECONDS = 10
+# Planning again after the resource moved is not a retry, so it works with max_retries: 0 too.
+_REPLANS = 3
+_LEFT_OUT_OF_DIFFS = ("metadata", "config_schema", "desired_config")
+
+
+class ReadAgain(Exception):
+    """Raised by a `send` that waited instead of writing, to have the resource read and planned again."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    # The record as it will be when all writes are done. None where the resource is absent.
+    after: Record | None
+    # The next write only: a later one may need the id or ETag that this one brings about.
+    write: Request | None = None
+    warnings: tuple[str, ...] = ()
+
+
+class Resource(ABC, Generic[State]):
+    """One thing and its desired state. Only `send` and `settle` may write or wait."""
+
+    @abstractmethod
+    def read(self) -> State:
+        """The current state, from the server."""
+
+    @abstractmethod
+    def to_record(self, current: State) -> Record | None:
+        """The state as results show it."""
+
+    @abstractmethod
+    def plan(self, current: State) -> Plan:
+        """What is left to do. It changes nothing, not even this object."""
+
+    @abstractmethod
+    def send(self, write: Request, current: State) -> Any:
+        """Make the write. What it returns is handed to `state_after`."""
+
+    def state_after(self, sent: Any) -> State:
+        """The state after a write. Most replies do not tell it."""
+        return self.read()
+
+    def recover(self, write: Request, doubt: Failure, before: State, now: State) -> bool:
+        """Say whether a write that was refused or left in doubt has landed, and take note if it has."""
+        return isinstance(doubt, InDoubt) and now != before
+
+    def settle(self, current: State) -> State:
+        """Wait for what the server finishes later."""
+        return current
+
+
+def reconcile(task: Task, resource: Resource[State]) -> Record | None:
+    """Bring the resource to its desired state and return its record."""
+    return reconcile_from(task, resource, resource.read())
+
+
+def reconcile_from(task: Task, resource: Resource[State], current: State) -> Record | None:
+    """Like `reconcile`, from a state that has been read already."""
+    before = resource.to_record(current)
+    plan = resource.plan(current)
+    if plan.write:
+        task.before.update(_for_diff(before))
+        task.after.update(_for_diff(plan.after))
+    if task.check_mode:
+        task.changed |= plan.write is not None
+        task.warn(*plan.warnings)
+        return plan.after if plan.write else before
+    applied = _apply(task, resource, current, plan)
+    return resource.to_record(resource.settle(applied))
+
+
+def unless_check_mode(task: Task, work: Callable[[], None], instead: Callable[[], None] = lambda: None) -> None:
+    """For work that no plan can hold, such as writing a stream of events."""
+    if task.check_mode:
+        instead()
+    else:
+        work()
+
+
+def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) -> State:
+    setbacks = 0
+    accepted: list[Request] = []
+    while write := plan.write:
+        without_etag = write._replace(headers={})
+        if without_etag in accepted:
+            task.warn(_not_kept(resource.to_record(current), plan.after))
+            break
+        try:
+            sent = resource.send(write, current)
+        except ReadAgain:
+            current = resource.read()
+        except (Conflict, InDoubt) as doubt:
+            before = current
+            current = _read_after_doubt(task, resource, write, doubt, before, setbacks)
+            allowed = task.params["max_retries"] + (_REPLANS if current != before else 0)
+            if setbacks >= allowed and resource.plan(current).write:
+                raise
+            setbacks += 1
+        else:
+            task.changed = True
+            accepted.append(without_etag)
+            current = resource.state_after(sent)
+        plan = resource.plan(current)
+    task.warn(*plan.warnings)
+    return current
+
+
+def _read_after_doubt(
+    task: Task, resource: Resource[State], write: Request, doubt: Failure, before: State, setbacks: int
+) -> State:
+    if isinstance(doubt, InDoubt) or setbacks:
+        clock.back_off(setbacks, doubt.retry_after)
+    watch_for = LATE_WRITE_SECONDS if isinstance(doubt, Overdue) else 0
+    for _elapsed in chain([0], clock.polls(watch_for)):
+        try:
+            now = resource.read()
+        except Failure as failure:
+            if isinstance(doubt, InDoubt):
+                task.changed |= doubt.status != 503  # Unknown, but a 503 is nearly always a refusal.
+                failure.msg = f"{doubt.msg} The write may have landed, and reading again failed too: {failure.msg}"
+            raise
+        if resource.recover(write, doubt, before, now):
+            task.changed = True
+            break
+    return now
+
+
+def _for_diff(record: Record | None) -> Record:
+    return {name: value for name, value in (record or {}).items() if name not in _LEFT_OUT_OF_DIFFS}
+
+
+def _not_kept(held: Record | None, wanted: Record | None) -> str:
+    old, new = _for_diff(held), _for_diff(wanted)
+    differing = [name for name in {**old, **new} if old.get(name) != new.get(name)]
+    stayed = ", ".join(f"{name} is {old.get(name)!r}" for name in differing)
+    return f"The server accepted the change, but {stayed or 'it does not show'}. The next run will send it again."

@@ -1,0 +1,125 @@
+"""A credentials file on disk: reading it, its lock, and saving edits in one replacement."""
+
+from __future__ import annotations
+
+import os
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+
+from .._core.errors import Failure
+from .._core.files import explained, locked, replacing
+from .profiles import Profiles
+
+Edit = Callable[[Profiles], None]
+
+
+class _Discard(Exception):
+    pass
+
+
+class CredentialsFile(ExitStack):
+    """Holds the file's lock from `lock` until it is left. Any thread may queue edits, and one saves them."""
+
+    def __init__(self, path: str) -> None:
+        super().__init__()
+        self.path = path
+        # Why the file cannot be written. Once this is set, nothing more is tried.
+        self.failure: Failure | None = None
+        self._mutex = threading.RLock()
+        self._queue: list[Edit] = []
+        self._is_locked = False
+        self._version: tuple[int, ...] | None = None
+        self._profiles = Profiles(b"")
+        self._refresh()
+
+    @contextmanager
+    def profiles(self) -> Iterator[Profiles]:
+        """The profiles, to read while no other thread edits them."""
+        with self._mutex:
+            yield self._profiles
+
+    def _refresh(self) -> None:
+        """Read the file, unless it is as last seen. Editors and the AWS tools ignore our lock."""
+        version = _version_of(self.path)
+        if version != self._version:
+            self._profiles = read_profiles(self.path)
+            self._version = version
+
+    def lock(self) -> bool:
+        """Take the lock, and prove that the file can be written. Returns whether another run wrote it meanwhile."""
+        with self._mutex:
+            if self.failure:
+                raise Failure(self.failure.msg)
+            if self._is_locked:
+                return False
+            planned_on = self._profiles.encode()
+            self._version = None
+            with self._remembering_failure(), explained(f"write credentials_file {self.path}"):
+                self.enter_context(locked(self.path))
+                self._refresh()
+                self._prove_replaceable()
+            self._is_locked = True
+            return self._profiles.encode() != planned_on
+
+    def _prove_replaceable(self) -> None:
+        # A file mounted on its own into a container can be written, but not replaced. Only trying shows it.
+        with suppress(_Discard), replacing(self.path) as file:
+            if not os.path.exists(self.path):
+                file.write(b"\n")
+                file.flush()
+                raise _Discard
+            with open(self.path, "rb") as old:
+                file.write(old.read())
+
+    def queue(self, edit: Edit) -> None:
+        with self._mutex:
+            self._queue.append(edit)
+
+    def save(self) -> list[Edit]:
+        """Write all queued edits, and return them."""
+        if self.failure or not self._queue:
+            return []
+        with self._remembering_failure():
+            with self._mutex:
+                self.lock()
+                self._refresh()
+                edits, self._queue = self._queue, []
+                for edit in edits:
+                    edit(self._profiles)
+                data = self._profiles.encode()
+            with explained(f"save credentials_file {self.path}"), replacing(self.path) as file:
+                file.write(data)
+        self._version = _version_of(self.path)
+        return edits
+
+    @contextmanager
+    def _remembering_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except Failure as failure:
+            self.failure = failure
+            raise
+
+
+def read_profiles(path: str) -> Profiles:
+    """A file that does not exist has no profiles."""
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise Failure(f"credentials_file: {path} is not a regular file. Name a file.")
+    data = b""
+    with explained(f"read credentials_file {path}"), suppress(FileNotFoundError), open(path, "rb") as file:
+        data = file.read()
+    try:
+        return Profiles(data)
+    except ValueError as cause:
+        raise Failure(
+            f"credentials_file: {path} is not an AWS credentials file: {cause}. Mend it, or name another."
+        ) from None
+
+
+def _version_of(path: str) -> tuple[int, ...]:
+    try:
+        status = os.stat(path)
+    except OSError:
+        return ()
+    return (status.st_ino, status.st_size, status.st_mtime_ns)

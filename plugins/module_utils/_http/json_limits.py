@@ -1,0 +1,56 @@
+"""Parses JSON from a server within limits, and checks its shape before anything relies on it."""
+
+from __future__ import annotations
+
+import json
+from typing import Any, NoReturn
+
+MAX_BYTES = 64 * 1024 * 1024
+MAX_DEPTH = 64
+
+
+def parse(data: bytes) -> Any:
+    """Raise ValueError, with the reason, for anything but JSON within the nesting limit."""
+    too_deep = ValueError(f"JSON nested deeper than the limit of {MAX_DEPTH} levels")
+    try:
+        document = json.loads(data, parse_constant=_refuse)
+    except RecursionError:
+        raise too_deep from None
+    except ValueError:
+        kind = "an HTML page, not JSON" if data.lstrip().startswith(b"<") else "something that is not JSON"
+        raise ValueError(kind) from None
+    level = [document] if isinstance(document, (dict, list)) else []
+    for _depth in range(MAX_DEPTH):
+        level = [
+            child
+            for parent in level
+            for child in (parent.values() if isinstance(parent, dict) else parent)
+            if isinstance(child, (dict, list))
+        ]
+        if not level:
+            return document
+    raise too_deep
+
+
+def _refuse(constant: str) -> NoReturn:
+    raise ValueError(constant)
+
+
+def check_shape(value: Any, shape: Any, where: str = "reply") -> None:
+    """Raise ValueError unless `value` fits.
+
+    A shape is a type, a tuple of types, `[shape]`, or `{field: shape}`, where `field?` may be missing.
+    """
+    kind: Any = type(shape) if isinstance(shape, (dict, list)) else shape
+    if not isinstance(value, kind):
+        raise ValueError(f"JSON of the wrong shape: {where} has an unexpected type")
+    if isinstance(shape, list):
+        for item in value:
+            check_shape(item, shape[0], f"{where}[]")
+    elif isinstance(shape, dict):
+        for key, inner in shape.items():
+            field = key.rstrip("?")
+            if value.get(field) is not None:
+                check_shape(value[field], inner, f"{where}.{field}")
+            elif field == key:
+                raise ValueError(f"JSON of the wrong shape: {where}.{field} is missing")

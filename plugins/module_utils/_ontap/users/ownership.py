@@ -1,0 +1,87 @@
+"""Whose a profile of the credentials file is, and the edits that respect that."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+
+from ..._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
+
+# The settings that say whose keys a profile holds. Users' stored files depend on these names.
+SVM, USER = "ontap_svm_uuid", "ontap_s3_user"
+
+
+@dataclass(frozen=True)
+class Owner:
+    svm_uuid: str
+    user: str
+
+    @property
+    def marks(self) -> dict[str, str]:
+        return {SVM: self.svm_uuid, USER: self.user}
+
+
+@dataclass(frozen=True, eq=False)
+class NewKey:
+    owner: Owner
+    key_id: int
+    profile: str
+    # The user's access keys by key id, now that this one is made.
+    valid: Mapping[int, str]
+    secret_key: str = field(repr=False)
+    # Whether the task gave the secret, as opposed to ONTAP.
+    supplied: bool
+
+    @property
+    def access_key(self) -> str:
+        return self.valid[self.key_id]
+
+
+def holds(settings: Mapping[str, str], owner: Owner, access_key: str | None) -> bool:
+    """Whether a profile has this key. A supplied key can be the same on another SVM, and that one does not count."""
+    on_this_svm = settings.get(SVM, owner.svm_uuid) == owner.svm_uuid
+    return on_this_svm and access_key is not None and settings.get(ACCESS_KEY) == access_key
+
+
+def obstacle(settings: Mapping[str, str], owner: Owner, own_keys: Collection[str]) -> str | None:
+    """Why a profile may not take a key of this owner, or None if it may."""
+    if settings.get(SVM, owner.svm_uuid) != owner.svm_uuid:
+        return f"belongs to another SVM ({settings[SVM]})"
+    if (settings.get(USER) or owner.user) != owner.user:
+        return f"belongs to user {settings[USER]}"
+    if is_unmarked(settings) and settings[ACCESS_KEY] not in own_keys:
+        return "holds some other access key"
+    return None
+
+
+def is_unmarked(settings: Mapping[str, str]) -> bool:
+    """Whether a profile holds a key that someone else wrote into it."""
+    return bool(settings.get(ACCESS_KEY)) and SVM not in settings
+
+
+def put_key(profiles: Profiles, key: NewKey) -> None:
+    _move_other_key_aside(profiles, key)
+    _remove_replaced_twin(profiles, key)
+    settings = {ACCESS_KEY: key.access_key, SECRET_KEY: key.secret_key, "aws_session_token": None}
+    profiles.put(key.profile, {**settings, **key.owner.marks})
+
+
+def _move_other_key_aside(profiles: Profiles, key: NewKey) -> None:
+    """The user's other key is still valid, so its secret moves to a twin profile instead of being lost."""
+    settings = profiles.get(key.profile)
+    for key_id, access_key in key.valid.items():
+        if key_id != key.key_id and holds(settings, key.owner, access_key):
+            other_key = {ACCESS_KEY: access_key, SECRET_KEY: settings.get(SECRET_KEY)}
+            profiles.put(f"{key.profile}-{key_id}", {**other_key, **key.owner.marks})
+
+
+def _remove_replaced_twin(profiles: Profiles, key: NewKey) -> None:
+    twin = f"{key.profile}-{key.key_id}"
+    if key.owner.marks.items() <= profiles.get(twin).items():
+        profiles.remove(twin)
+
+
+def holders_of_dead_key(profiles: Profiles, owner: Owner, own_profile: str, access_key: str) -> list[str]:
+    """The profiles to remove: the task's own, and any that we wrote."""
+    holders = [name for name in profiles.holding(access_key) if holds(profiles.get(name), owner, access_key)]
+    return [name for name in holders if name == own_profile or not is_unmarked(profiles.get(name))]

@@ -1,0 +1,216 @@
+"""One S3 user against the server: sends the planned writes, and gets each new secret to the keyring."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Optional
+
+from ..._core import clock
+from ..._core.errors import Conflict, Failure, InDoubt, returning_on_failure
+from ..._core.reconcile import Plan, ReadAgain, Resource, reconcile
+from ..._core.record import Record
+from ..._core.request import Request
+from ..._core.task import Task
+from .. import records
+from ..client import OntapClient
+from ..releases import TWO_KEYS
+from . import ownership
+from .key_state import KeyState, Origin, Secret
+from .keyring import Keyring
+from .keys import NEW_KEY, access_keys_of, key_made_by, keys_of, other_key_id
+from .ownership import NewKey, Owner
+from .plan import plan_user, user_after
+from .wanted import Wanted
+
+_KEY = {"access_key?": str, "key_time_to_live?": str, "key_expiry_time?": str}
+_ISSUED = {"records": [{**_KEY, "secret_key?": str}]}
+SHAPE = {**_KEY, "keys?": [{"id": int, "access_key?": str, "time_to_live?": str, "expiry_time?": str}]}
+
+
+class User(Resource[Optional[Record]]):
+    def __init__(self, task: Task, client: OntapClient, wanted: Wanted, keyring: Keyring) -> None:
+        if wanted.rotate_unsaved and not keyring.file:
+            raise Failure("rotate_unsaved needs credentials_file, to look for the present key. Set credentials_file.")
+        self.task, self.client, self.wanted, self.keyring = task, client, wanted, keyring
+        self.owner = Owner(client.svm_uuid, wanted.name)
+        self.state = KeyState()
+        self._new_keys: dict[int, NewKey] = {}
+
+    def read(self) -> Record | None:
+        found = self.client.get("users", self.wanted.name, SHAPE)
+        return found and records.to_record(found)
+
+    def to_record(self, current: Record | None) -> Record | None:
+        return current
+
+    def plan(self, current: Record | None) -> Plan:
+        saved = self.keyring.has_secret_of(access_keys_of(current).get(self.wanted.key_id))
+        plan = plan_user(self.wanted, self.state, current, saved, clock.now())
+        if plan.write or plan.warnings:  # An unchanged user is not worth the request for the release.
+            for option, release in self.wanted.releases_needed().items():
+                self.client.require(release, option)
+        own_keys = {*access_keys_of(current).values(), self.wanted.access_key or ""}
+        for profile in self.profiles_needed(plan, current):
+            self.keyring.check_room(self.owner, profile, own_keys)
+        return plan
+
+    def keeps_key_of(self, write: Request | None) -> bool:
+        """Whether the write makes a key that is to stay."""
+        return write is not None and key_made_by(write) is not None and not self.wanted.delete_keys
+
+    def profiles_needed(self, plan: Plan, current: Record | None) -> list[str]:
+        """The places for the secrets that the plan brings about, or moves aside."""
+        wanted, other = self.wanted, other_key_id(self.wanted.key_id)
+        if not self.keeps_key_of(plan.write):
+            return []
+        if current is None and wanted.key_id != 1:  # A new user always comes with key 1.
+            return [wanted.profile, wanted.profile_for(other)]
+        if wanted.secret_key and not self.keyring.file:
+            return []
+        if ownership.holds(self.keyring.settings_of(wanted.profile), self.owner, access_keys_of(current).get(other)):
+            return [wanted.profile, wanted.profile_for(other)]
+        return [wanted.profile]
+
+    def send(self, write: Request, current: Record | None) -> Record | None:
+        if self.keeps_key_of(write):
+            if self.keyring.lock():
+                raise ReadAgain  # The run that held the lock may have made this very key.
+            self.keyring.adopt(self.owner, self.wanted.profile)
+        awaits_secret = self.keeps_key_of(write) and "secret_key" not in (write.body or {})
+        try:
+            issued = self._send(self._as_the_release_takes_it(write, current), awaits_secret)
+        except InDoubt:
+            self.state = self.state.unanswered(write, awaits_secret)
+            raise
+        after = user_after(current, write, issued)
+        self._note_landed(write, current, after, issued.get("secret_key"))
+        return after
+
+    def _send(self, write: Request, awaits_secret: bool) -> Record:
+        """Returns the key that ONTAP issued, if one is awaited."""
+        if not awaits_secret:
+            self.client.send(write)
+            return {}
+        issued: Record = next(iter(self.client.send(write, _ISSUED)["records"]), {})
+        if not (issued.get("access_key") and issued.get("secret_key")):
+            raise InDoubt(f"ONTAP's reply for user {self.wanted.name} holds no key. Check any proxy in between.")
+        return issued
+
+    def state_after(self, sent: Record | None) -> Record | None:
+        return sent
+
+    def _as_the_release_takes_it(self, write: Request, current: Record | None) -> Request:
+        """From 9.19.1 `key_id` is always sent, as its default is unconfirmed. Earlier releases refuse it."""
+        body = write.body or {}
+        if body.get("key_id") != 1 or self._has_two_keys(current):
+            return write
+        return write._replace(body={name: value for name, value in body.items() if name != "key_id"})
+
+    def _has_two_keys(self, current: Record | None) -> bool:
+        """Whether the release has them. The server's record of a user with a key shows that without a request."""
+        if "access_keys" in (current or {}):
+            return True
+        if keys_of(current) and self.state.origin is not Origin.THIS_RUN:
+            return False
+        return (self.client.release or ()) >= TWO_KEYS
+
+    def recover(self, write: Request, doubt: Failure, before: Record | None, now: Record | None) -> bool:
+        self.state = self.state.read_again()
+        if write.method == "POST":
+            landed = self.state.origin is Origin.IN_DOUBT and _looks_created_by(write, now)
+            if now is not None and not landed:
+                self.state = self.state.created_by_rival()
+        elif isinstance(doubt, Conflict):
+            landed = False
+        else:
+            landed = _shows_key_of(write, before, now) if key_made_by(write) else now != before
+        if landed:
+            self._note_landed(write, before, now, None)
+        return landed
+
+    def _note_landed(self, write: Request, before: Record | None, after: Record | None, issued: str | None) -> None:
+        self.task.changed = True
+        key_id, valid = key_made_by(write), access_keys_of(after)
+        secret = issued or (write.body or {}).get("secret_key")
+        is_lost = self.keeps_key_of(write) and not secret
+        self.state = self.state.landed(write, Secret.LOST if is_lost else Secret.IN_HAND)
+        if is_lost:
+            name = self.wanted.name
+            self.task.warn(f"The reply with the new secret key of user {name} was lost, so keys are made once more.")
+        elif key_id and secret:
+            key = NewKey(self.owner, key_id, self.wanted.profile_for(key_id), valid, secret, supplied=not issued)
+            self._new_keys[key_id] = key
+            self.keyring.add(key)
+        elif not key_id:
+            for dead_key in set(access_keys_of(before).values()) - set(valid.values()):
+                self.keyring.retire(self.owner, self.wanted.profile, dead_key)
+
+    def keys_in_hand(self) -> list[NewKey]:
+        return [key for key_id, key in self._new_keys.items() if self.state.secret_of(key_id) is Secret.IN_HAND]
+
+    def confirm_new_keys(self, expected: Record | None) -> Record | None:
+        """The server's own record, which also shows that the secrets in hand are still the valid ones."""
+        try:
+            record = self.read()
+        except Failure:
+            return expected  # The work is done, and failing now would only put the secret at risk.
+        for key in self.keys_in_hand():
+            if key.access_key != access_keys_of(record).get(key.key_id):
+                self.state = self.state.with_secret(key.key_id, Secret.REPLACED)
+        if self.state.keys_with(Secret.REPLACED):
+            raise Failure(
+                f"The new key of user {self.wanted.name} was replaced right after it was made, so it is not valid. "
+                "Make sure that no other job manages this user, and run again with regenerate_keys: true."
+            )
+        return record
+
+    @contextmanager
+    def reporting_lost_secrets(self) -> Iterator[None]:
+        """A failure says so if it leaves the user with a key whose secret nobody has."""
+        try:
+            yield
+        except Failure as failure:
+            is_lost = self.state.keys_with(Secret.LOST)
+            if is_lost or self.state.keys_with(Secret.IN_DOUBT):
+                failure.msg += (
+                    f" User {self.wanted.name} {'has' if is_lost else 'may have'} a new key whose secret "
+                    "never arrived: run again with regenerate_keys: true, or rotate_unsaved: true."
+                )
+            raise
+
+
+def _shows_key_of(write: Request, before: Record | None, now: Record | None) -> bool:
+    """Whether the key that the write makes is new, and is the supplied one if there is one."""
+    key_id = key_made_by(write) or 1
+    access_key = access_keys_of(now).get(key_id)
+    is_new = access_key not in (None, access_keys_of(before).get(key_id))
+    return is_new and (write.body or {}).get("access_key", access_key) == access_key
+
+
+def _looks_created_by(write: Request, now: Record | None) -> bool:
+    has_our_comment = now is not None and now["comment"] == (write.body or {}).get("comment", "")
+    return has_our_comment and _shows_key_of(write, None, now)
+
+
+def ensure_user(task: Task, client: OntapClient, wanted: Wanted) -> Record:
+    """One user on its own. Its new keys are in the result, whether or not it ends well."""
+    with Keyring(task.params, save_at_once=True) as keyring:
+        user = User(task, client, wanted, keyring)
+        with returning_on_failure(lambda: _new_keys_in_result(user)), user.reporting_lost_secrets():
+            record = reconcile(task, user)
+            if user.keys_in_hand():
+                record = user.confirm_new_keys(record)
+    result = {"user": record, **_new_keys_in_result(user)}
+    access_key = access_keys_of(record).get(wanted.key_id)
+    if access_key not in (None, NEW_KEY):
+        result["access_key"] = access_key
+    return result
+
+
+def _new_keys_in_result(user: User) -> Record:
+    result: Record = {}
+    for key in user.keys_in_hand():
+        fields = user.keyring.to_result(key)
+        result.update(fields if key.key_id == user.wanted.key_id else {"first_key": fields})
+    return result

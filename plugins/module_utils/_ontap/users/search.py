@@ -1,0 +1,42 @@
+"""Finding S3 users. Only the name goes to the server, since ONTAP reads every query value as a pattern."""
+
+from __future__ import annotations
+
+from ..._core import clock
+from ..._core.listing import check_fields, parse_order, select, window
+from ..._core.record import Record
+from ..._core.times import parse_duration
+from .. import records
+from ..client import OntapClient
+from ..releases import EXPIRING_KEYS
+from .keys import expires_by, keys_of
+from .resource import SHAPE
+
+_SORTABLE = ("name", "comment", "access_key", "key_time_to_live", "key_expiry_time")
+
+
+def search(client: OntapClient, params: Record) -> list[Record]:
+    check_fields(params["fields"], (*_SORTABLE, "svm", "access_keys"))
+    query: Record = {"name": params["name"]} if params["name"] else {}
+    if params["order_by"]:
+        order = parse_order(params["order_by"], _SORTABLE)
+        query["order_by"] = f"{order.field} {'desc' if order.descending else 'asc'}"
+    if params["limit"] > 0 and all(params[option] is None for option in ("comment", "access_key", "expiring_within")):
+        query["max_records"] = params["limit"]
+    deadline = None
+    if params["expiring_within"] is not None:
+        deadline = clock.now() + parse_duration(params["expiring_within"], "expiring_within")
+        client.require(EXPIRING_KEYS, "expiring_within")
+
+    def matches(user: Record) -> bool:
+        keys = keys_of(user).values()
+        return (
+            params["name"] != ""
+            and params["comment"] in (None, user["comment"])
+            and params["access_key"] in (None, *(key["access_key"] for key in keys))
+            and (deadline is None or any(expires_by(key, deadline) for key in keys))
+        )
+
+    users = filter(matches, map(records.to_record, client.listing("users", query, SHAPE)))
+    fields = params["fields"] and ["name", *params["fields"]]
+    return [select(user, fields) for user in window(users, 0, params["limit"])]

@@ -1,0 +1,101 @@
+"""What a task asks of one S3 user, and the rules that this must keep whatever the server holds."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import dataclass, field
+from datetime import timedelta
+
+from ..._ansible.arguments import ArgumentSpec
+from ..._core.errors import Failure
+from ..._core.record import Record
+from ..._core.times import parse_duration
+from ..._credentials_file.profiles import check_profile_name
+from .. import records
+from ..releases import EXPIRING_KEYS, SUPPLIED_KEYS, TWO_KEYS, Release
+
+SPEC = records.SPEC + ArgumentSpec(
+    {
+        "regenerate_keys": {"type": "bool", "default": False},
+        "delete_keys": {"type": "bool", "default": False},
+        "key_time_to_live": {"type": "raw", "no_log": False},
+        "rotate_within": {"type": "raw"},
+        "access_key": {"type": "str", "no_log": False},
+        "secret_key": {"type": "str", "no_log": True},
+        "key_id": {"type": "int", "choices": [1, 2], "default": 1},
+        "profile": {"type": "str"},
+        "rotate_unsaved": {"type": "bool", "default": False},
+    },
+    mutually_exclusive=[
+        ("delete_keys", "regenerate_keys"),
+        ("delete_keys", "rotate_unsaved"),
+        ("delete_keys", "rotate_within", "access_key"),
+    ],
+    required_together=[("access_key", "secret_key")],
+)
+
+_LONGEST_NAME = 64
+
+
+@dataclass(frozen=True)
+class Wanted:
+    name: str
+    state: str = "present"
+    comment: str | None = None
+    regenerate_keys: bool = False
+    delete_keys: bool = False
+    key_time_to_live: timedelta | None = None
+    rotate_within: timedelta | None = None
+    access_key: str | None = None
+    secret_key: str | None = field(default=None, repr=False)
+    key_id: int = 1
+    profile: str = ""
+    rotate_unsaved: bool = False
+
+    def releases_needed(self) -> dict[str, Release]:
+        needs = {
+            "key_id: 2": (self.key_id == 2, TWO_KEYS),
+            "access_key": (self.access_key is not None, SUPPLIED_KEYS),
+            "rotate_within": (self.rotate_within is not None, EXPIRING_KEYS),
+            "key_time_to_live": (self.key_time_to_live is not None, EXPIRING_KEYS),
+            "delete_keys": (self.delete_keys, EXPIRING_KEYS),
+        }
+        return {option: release for option, (used, release) in needs.items() if used and self.state == "present"}
+
+    def profile_for(self, key_id: int) -> str:
+        """The key that the task is about goes into its profile, and the user's other key beside it."""
+        return self.profile if key_id == self.key_id else f"{self.profile}-{key_id}"
+
+
+def parse(params: Record) -> Wanted:
+    records.check_name_and_comment(params, _LONGEST_NAME)
+    values = {option: params[option] for option in SPEC.options}
+    values.update(
+        key_time_to_live=_duration(params, "key_time_to_live"),
+        rotate_within=_duration(params, "rotate_within"),
+        access_key=_supplied_key(params, "access_key", 20),
+        secret_key=_supplied_key(params, "secret_key", 40),
+        profile=params["profile"] or params["name"],
+    )
+    wanted = Wanted(**values)
+    check_profile_name(wanted.profile)
+    _check_lifetime(wanted.key_time_to_live, wanted.rotate_within)
+    return wanted
+
+
+def _duration(params: Record, option: str) -> timedelta | None:
+    return None if params[option] in (None, "") else parse_duration(params[option], option)
+
+
+def _supplied_key(params: Record, option: str, length: int) -> str | None:
+    key = (params[option] or "").strip()
+    if key and not re.fullmatch(rf"[!-~]{{{length}}}", key):
+        raise Failure(f"{option} must have exactly {length} characters, and no spaces. Copy it again.")
+    return key or None
+
+
+def _check_lifetime(lifetime: timedelta | None, rotate_within: timedelta | None) -> None:
+    if lifetime and lifetime.microseconds:
+        raise Failure("key_time_to_live must be a whole number of seconds.")
+    if rotate_within is not None and (lifetime is None or lifetime <= rotate_within):
+        raise Failure("rotate_within needs a longer key_time_to_live, or every run would make new keys.")

@@ -1,0 +1,100 @@
+import copy
+from datetime import timedelta
+
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import credential, subscription
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups import plan as asup
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.client import Stored
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings import plan as setting
+from hypothesis import given
+from hypothesis import strategies as st
+
+from tests.simulator import astra
+from tests.support.convergence import LABELS, NOW, WORDS, agree, converge, maybe, send
+
+
+def stored(collection):
+    return Stored(copy.deepcopy(next(iter(collection.all()), None)))
+
+
+SUBSCRIPTION_FIELDS = st.fixed_dictionaries(
+    {},
+    optional={
+        "terms": st.sampled_from(["trial", "paid"]),
+        "licenseSN": WORDS,
+        "customerProfileID": WORDS,
+        "appLimit": st.integers(-1, 1),
+        "paymentExpiry": st.sampled_from(["", "2030-01-01T00:00:00Z"]),
+    },
+)
+
+
+@given(
+    maybe(SUBSCRIPTION_FIELDS),
+    st.sampled_from(["active", "inactive"]),
+    st.builds(
+        subscription.Wanted, st.sampled_from(["present", "cancelled", "absent"]), SUBSCRIPTION_FIELDS, labels=LABELS
+    ),
+)
+def test_subscription(held, status, wanted):
+    server = astra.Subscriptions()
+    if held is not None:
+        server.add(status=status, **{name: value for name, value in held.items() if value != ""})
+    forecast = converge(lambda: subscription.plan(wanted, stored(server)), lambda write: send(server, write), 2)
+    agree(forecast, subscription.plan(wanted, stored(server)).after)
+
+
+CONFIGS = st.fixed_dictionaries(
+    {}, optional={"port": st.sampled_from([25, "25", 587]), "isEnabled": st.booleans(), "credential": maybe(WORDS)}
+)
+
+
+@given(st.lists(st.tuples(st.builds(setting.Wanted, st.just("smtp"), CONFIGS, LABELS), st.booleans()), max_size=3))
+def test_setting(steps):
+    server = astra.Settings()
+    server.reads_to_apply = 1
+    for wanted, gets_applied in steps:
+        converge(lambda wanted=wanted: setting.plan_setting(wanted, stored(server)), lambda write: send(server, write))
+        if gets_applied:
+            server.advance()
+            assert setting.plan_setting(wanted, stored(server)).write is None
+
+
+@given(
+    st.lists(
+        st.builds(
+            credential.Wanted,
+            st.sampled_from("ab"),
+            st.sampled_from(["present", "absent"]),
+            maybe(st.sampled_from(["generic", "apikey"])),
+            st.just({"apikey": "a2V5"}),
+            LABELS,
+        ),
+        max_size=3,
+    )
+)
+def test_credential(steps):
+    server = astra.Credentials()
+    for wanted in steps:
+        forecast = converge(
+            lambda wanted=wanted: credential.plan(wanted, stored(server)), lambda write: send(server, write)
+        )
+        agree(forecast, credential.plan(wanted, stored(server)).after)
+
+
+HOURS_AGO = st.integers(1, 160).map(lambda hours: timedelta(hours=hours))
+MOMENTS = HOURS_AGO | HOURS_AGO.map(lambda ago: NOW - ago)
+
+
+@given(
+    st.lists(
+        st.builds(asup.Wanted, maybe(st.just("case")), st.booleans(), maybe(MOMENTS), st.just(timedelta(0)) | MOMENTS),
+        max_size=2,
+    )
+)
+def test_bundle(steps):
+    server = astra.Asups(None)
+    server.reads_per_stage = 1
+    for wanted in steps:
+        converge(lambda wanted=wanted: asup.plan_bundle(wanted, server.all(), NOW), lambda write: send(server, write))
+        server.advance()
+        assert asup.plan_bundle(wanted, server.all(), NOW + timedelta(minutes=5)).write is None

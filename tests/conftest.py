@@ -20,6 +20,7 @@ def pytest_configure(config):
     for name in list(os.environ):
         if (name.startswith(("ASTRA_", "ONTAP_", "ANSIBLE_")) and name != "ASTRA_OPENAPI") or "_proxy" in name.lower():
             del os.environ[name]
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # Each playbook would compile the collection again.
     os.environ["PATH"] = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
     if not hasattr(config, "workerinput"):
         folder = tempfile.TemporaryDirectory(prefix="collections-")
@@ -60,5 +61,7 @@ class FastClock:
 @pytest.fixture
 def clock(monkeypatch):
     fast = FastClock()
-    monkeypatch.setattr("ansible_collections.storageops.netapp.plugins.module_utils._core.clock.time", fast)
+    module = "ansible_collections.storageops.netapp.plugins.module_utils._core.clock"
+    monkeypatch.setattr(f"{module}.time", fast)
+    monkeypatch.setattr(f"{module}.sleep", lambda seconds: fast.sleep(seconds))
     return fast

@@ -25,6 +25,11 @@ options:
       - A file of CA certificates (PEM or DER), or a hashed folder of them, to trust instead of the system's store.
       - Falls back to E(ASTRA_CA_PATH).
     type: path
+  tls_server_name:
+    description:
+      - The name to look for in the server's certificate, where O(hostname) is an address that it does not list.
+      - Falls back to E(ASTRA_TLS_SERVER_NAME).
+    type: str
   request_timeout:
     description: Seconds, or a duration such as V(2m), to wait for each reply. Falls back to E(ASTRA_REQUEST_TIMEOUT).
     type: raw

@@ -9,7 +9,8 @@ class ModuleDocFragment:
 requirements:
   - requests
 notes:
-  - Set one login of the three. A login in the task or in C(module_defaults) wins over one in the environment.
+  - Log in with a password, a certificate or a token. A token that is bound to a certificate needs both.
+  - A login in the task or in C(module_defaults) wins over one in the environment.
 options:
   hostname:
     description:
@@ -27,6 +28,11 @@ options:
       - A file of CA certificates (PEM or DER), or a hashed folder of them, to trust instead of the system's store.
       - Falls back to E(ONTAP_CA_PATH).
     type: path
+  tls_server_name:
+    description:
+      - The name to look for in the server's certificate, where O(hostname) is an address that it does not list.
+      - Falls back to E(ONTAP_TLS_SERVER_NAME).
+    type: str
   request_timeout:
     description: Seconds, or a duration such as V(2m), to wait for each reply. Falls back to E(ONTAP_REQUEST_TIMEOUT).
     type: raw
@@ -84,8 +90,9 @@ options:
   credentials_file:
     description:
       - An AWS shared credentials file to save new keys in, instead of returning their secrets.
-      - Its folder must exist. The file is proved writable before any key is made, has mode C(0600), and keeps its
-        other profiles and comments.
+      - Its folder must exist. The file is proved writable before any key is made.
+      - It keeps its other profiles, its comments and its permissions. A new file, and one that everyone could read,
+        gets the mode C(0600).
       - Deleting a user or its keys removes the profile that holds them.
     type: path
   return_secrets:

@@ -172,8 +172,9 @@ def run(task: Task) -> Record:
         check_dest(dest)
     astra = client.connect(task)
     awaited = ["creation"] if params["wait"] or dest else []
-    bundle = reconcile(task, Bundle(astra, wanted, params["id"], awaited, polls)) or {}
-    task.warn(*warnings_about(bundle, clock.now()))
+    resource = Bundle(astra, wanted, params["id"], awaited, polls)
+    bundle = reconcile(task, resource) or {}
+    task.warn(*resource.warnings, *warnings_about(bundle, clock.now()))
     result = {"asup": bundle}
     with returning_on_failure(lambda: result):
         if dest and bundle.get("creation_state") != "failed":

@@ -106,6 +106,7 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, credential
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.key_store import KEY_TYPES
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
@@ -122,7 +123,7 @@ SPEC = ArgumentSpec(
         "name": {"type": "str"},
         "id": {"type": "str"},
         "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
-        "key_type": {"type": "str", "choices": credential.KEY_TYPES, "no_log": False},
+        "key_type": {"type": "str", "choices": KEY_TYPES, "no_log": False},
         "key_store": {"type": "dict", "no_log": True},
         "revision": {"type": "raw"},
         "labels": {"type": "dict"},

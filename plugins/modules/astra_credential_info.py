@@ -57,6 +57,7 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, credential, search
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.key_store import KEY_TYPES
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
@@ -72,7 +73,7 @@ SPEC = ArgumentSpec(
     {
         "id": {"type": "str"},
         "name": {"type": "str"},
-        "key_type": {"type": "str", "choices": credential.KEY_TYPES, "no_log": False},
+        "key_type": {"type": "str", "choices": KEY_TYPES, "no_log": False},
     },
 )
 MODULE = Module(client.SPEC + SPEC, run)

@@ -11,20 +11,23 @@ version_added: 1.0.0
 author: storageops.netapp contributors (!UNKNOWN)
 description:
   - Creates, changes or deletes a group, which gives policies to users. Needs ONTAP 9.8.
-  - A list left out is left alone, and an empty one clears it. Order never matters.
+  - A list that you leave out is left alone, and the order within a list never matters.
 extends_documentation_fragment:
   - storageops.netapp.ontap
   - storageops.netapp.ontap.named
   - storageops.netapp.attributes
 options:
   users:
-    description: The names of its users.
+    description:
+      - Its users, each as a name or as a dictionary with C(name).
+      - ONTAP refuses a group without users, so a new group needs one, and the list cannot be cleared.
+      - From ONTAP 9.17.1, each user must have a key.
     type: list
-    elements: str
+    elements: raw
   policies:
-    description: The names of its policies.
+    description: Its policies, each as a name or as a dictionary with C(name). An empty list clears them.
     type: list
-    elements: str
+    elements: raw
   append:
     description:
       - Add O(users) and O(policies) to those the group has, instead of replacing them.
@@ -78,28 +81,21 @@ code:
   type: str
 """
 
-from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, login, records
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import NamedResource
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import Group
 
 
 def run(task: Task) -> Record:
-    resource = NamedResource(login.connect(task), task.params, group.find, group.plan)
-    return {"group": reconcile(task, resource)}
+    wanted = group.parse(task.params)
+    return {"group": reconcile(task, Group(Inventory(login.connect(task)), wanted))}
 
 
-SPEC = ArgumentSpec(
-    {
-        "users": {"type": "list", "elements": "str"},
-        "policies": {"type": "list", "elements": "str"},
-        "append": {"type": "bool", "default": False},
-    },
-)
-MODULE = Module(login.SPEC + records.SPEC + SPEC, run)
+MODULE = Module(login.SPEC + group.SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

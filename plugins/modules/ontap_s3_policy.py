@@ -18,7 +18,9 @@ extends_documentation_fragment:
   - storageops.netapp.attributes
 options:
   statements:
-    description: All of the policy's statements. Order never matters, and an empty list clears them.
+    description:
+      - All of the policy's statements, which are sent in this order. An empty list clears them.
+      - Another order counts as a change only where an allow and a deny have changed places.
     type: list
     elements: dict
     suboptions:
@@ -86,35 +88,21 @@ code:
   type: str
 """
 
-from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login, policy, records
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import NamedResource
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login, policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import Policy
 
 
 def run(task: Task) -> Record:
-    resource = NamedResource(login.connect(task), task.params, policy.find, policy.plan)
-    return {"policy": reconcile(task, resource)}
+    wanted = policy.parse(task.params)
+    return {"policy": reconcile(task, Policy(Inventory(login.connect(task)), wanted))}
 
 
-SPEC = ArgumentSpec(
-    {
-        "statements": {
-            "type": "list",
-            "elements": "dict",
-            "options": {
-                "sid": {"type": "raw"},
-                "effect": {"type": "str", "choices": ["allow", "deny"], "required": True},
-                "actions": {"type": "list", "elements": "str", "required": True},
-                "resources": {"type": "list", "elements": "str", "required": True},
-            },
-        },
-    },
-)
-MODULE = Module(login.SPEC + records.SPEC + SPEC, run)
+MODULE = Module(login.SPEC + policy.SPEC, run)
 
 if __name__ == "__main__":
     MODULE.main()

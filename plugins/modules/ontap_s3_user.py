@@ -31,6 +31,7 @@ options:
   key_time_to_live:
     description:
       - The lifetime of keys made in this run, such as V(90d), V(P90D) or a number of seconds. V(0) never expires.
+      - It can be 1095 days at most, and must be within the S3 server's own limit if that has one.
       - Without it, a new key has the lifetime of the one it replaces. Needs ONTAP 9.14.1.
     type: raw
   rotate_within:
@@ -39,7 +40,9 @@ options:
       - Needs a longer O(key_time_to_live).
     type: raw
   access_key:
-    description: An access key of 20 characters, set if it differs from the present one. Needs ONTAP 9.16.1.
+    description:
+      - An access key of 20 digits and capital letters. Needs ONTAP 9.16.1.
+      - It is set if it differs from the present one, or if O(credentials_file) holds another secret for it.
     type: str
   secret_key:
     description: The secret of O(access_key), of 40 characters. It is never returned.
@@ -121,6 +124,11 @@ first_key:
   description: The C(access_key) of key 1 and, on the same terms as RV(secret_key), its secret.
   returned: when a user was created with O(key_id=2)
   type: dict
+unsaved_users:
+  description: The users that have, or may have, a new key whose secret is in no credentials file.
+  returned: when there are any, on failure too
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request
@@ -136,7 +144,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core.record imp
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring, wanted
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.resource import ensure_user
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.single import ensure_user
 
 
 def run(task: Task) -> Record:
@@ -144,7 +152,7 @@ def run(task: Task) -> Record:
     return ensure_user(task, login.connect(task), user)
 
 
-MODULE = Module(login.SPEC + wanted.SPEC + keyring.SPEC, run)
+MODULE = Module(login.SPEC + wanted.SPEC + keyring.SPEC, run, makes_secrets=True)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -23,6 +23,7 @@ options:
       - Names, or dictionaries with these options of M(storageops.netapp.ontap_s3_user).
       - C(name), C(state), C(comment), C(regenerate_keys), C(delete_keys), C(key_time_to_live), C(rotate_within),
         C(access_key), C(secret_key), C(key_id), C(profile) and C(rotate_unsaved).
+      - An empty value, as from a spreadsheet, means that the option is left out. Only an empty C(comment) clears.
     type: list
     elements: raw
     required: true
@@ -101,6 +102,11 @@ errors:
   returned: success, and when single users failed
   type: list
   elements: dict
+unsaved_users:
+  description: The users that have, or may have, a new key whose secret is in no credentials file.
+  returned: when there are any, on failure too
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request
@@ -133,7 +139,7 @@ SPEC = ArgumentSpec(
     },
     entries={"users": wanted.SPEC},
 )
-MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run)
+MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run, makes_secrets=True)
 
 if __name__ == "__main__":
     MODULE.main()

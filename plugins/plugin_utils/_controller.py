@@ -14,26 +14,55 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 
 from ..module_utils._ansible.module import Module
+from ..module_utils._ansible.signals import SECONDS_LEFT
 from ..module_utils._core.record import Record
+from ._stopping import hand_over_the_timeout, run_to_a_safe_end
 
 SWITCH = "storageops_netapp_in_controller"
+
+_LOGIN_OPTIONS = frozenset(
+    ("hostname", "http_port", "account_id", "username", "user", "password", "pass", "api_token", "cert_filepath")
+)
+# A worker serves one task, so this keeps the items of a loop from locking an account.
+_refused_logins: dict[str, Record] = {}
 
 
 class ControllerAction(OrdinaryAction):
     module: Module
 
     def run(self, tmp: None = None, task_vars: Record | None = None) -> Record:
-        if self._is_equivalent(task_vars or {}):
-            return self._run_here(task_vars or {})
-        return super().run(tmp, task_vars)
+        # Someone who asks for retries may be waiting for the login to become valid.
+        login = None if self._task.until or self._task.retries else self._login()
+        if login in _refused_logins:
+            return _refused_again(_refused_logins[login])
+        run = self._run_here if self._is_equivalent(task_vars or {}) else self._run_as_module
+        result = run_to_a_safe_end(lambda: run(task_vars or {}), self._task.timeout)
+        if login and result.get("status") == 401:
+            _refused_logins[login] = dict(result)
+        return result
+
+    def _arguments(self) -> Record:
+        """A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text."""
+        return json.loads(json.dumps(self._task.args, default=_as_text))
+
+    def _login(self) -> str:
+        options = {name: value for name, value in self._task.args.items() if name in _LOGIN_OPTIONS}
+        return json.dumps([options, self._compute_environment_string(), self._task.delegate_to], default=_as_text)
+
+    def _run_as_module(self, task_vars: Record) -> Record:
+        typed = self._task.args
+        if self.module.makes_secrets and not self._task.async_val:
+            self._task.args = {**typed, SECONDS_LEFT: hand_over_the_timeout()}
+        try:
+            return super().run(None, task_vars)
+        finally:
+            self._task.args = typed
 
     def _run_here(self, task_vars: Record) -> Record:
-        # A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text.
-        arguments = json.loads(json.dumps(self._task.args, default=_as_text))
         previous = os.getcwd()
         os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
         try:
-            result = self.module.execute(arguments, self._task.check_mode, self._task.diff)
+            result = self.module.execute(self._arguments(), self._task.check_mode, self._task.diff)
         finally:
             os.chdir(previous)
         if hasattr(constants, "INJECT_INVOCATION") and not self._setting("INJECT_INVOCATION", task_vars):
@@ -61,6 +90,11 @@ class ControllerAction(OrdinaryAction):
 
     def _setting(self, name: str, variables: Record) -> Any:
         return self._templar.template(constants.config.get_config_value(name, variables=variables))
+
+
+def _refused_again(first: Record) -> Record:
+    message = f"An earlier item was refused with the same login, so this one was not tried. {first['msg']}"
+    return {"changed": False, "failed": True, "status": 401, "msg": message}
 
 
 def _as_text(value: object) -> str:

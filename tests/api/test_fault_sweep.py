@@ -2,11 +2,15 @@
 
 import json
 import shutil
+import signal
+import threading
+import time
 
 import pytest
 
 from tests.support import SECRET_KEY, openapi
 from tests.support.credentials import saved_pairs
+from tests.support.results import load
 from tests.support.scenarios import SCENARIOS
 
 # The faults that a run must get over, and those that it may answer with a clean failure.
@@ -34,6 +38,34 @@ LASTING = {
     "outage": {"status": 503, "times": 1000},
     "replies lost for good": {"drop": True, "applied": True, "times": 1000},
 }
+
+
+SIGNALS = {"timeout": signal.SIGALRM, "Ctrl-C": signal.SIGINT, "SIGTERM": signal.SIGTERM}
+
+
+def interrupting(signum):
+    def send():
+        signal.pthread_kill(threading.main_thread().ident, signum)
+        time.sleep(0.02)  # The reply stays under way while the signal is handled.
+
+    return {"meanwhile": send}
+
+
+@pytest.fixture(autouse=True)
+def handlers():
+    """Where a signal is not held back it ends the task on the spot, as Ansible's handlers do."""
+
+    def end_the_task(_signum, _frame):
+        raise Ended
+
+    previous = {signum: signal.signal(signum, end_the_task) for signum in SIGNALS.values()}
+    yield
+    for signum, handler in previous.items():
+        signal.signal(signum, handler)
+
+
+class Ended(BaseException):
+    pass
 
 
 def snapshot(sim, folder):
@@ -67,18 +99,31 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
         return scenario.prepare(sim, folder)
 
     call(scenario.module, **start()).ok(changed=True)
+    faults = {**PASSING, **LASTING}
+    if load(scenario.module).MODULE.makes_secrets:
+        faults.update({kind: interrupting(signum) for kind, signum in SIGNALS.items()})
     for position in range(len(sim.log)):
-        for kind, fault in {**PASSING, **LASTING}.items():
+        for kind, fault in faults.items():
             print(f"{kind} at request {position}")
             args = start()
             before, svm = snapshot(sim, folder), sim.ontap.svm
             old_keys = {svm.pair(user) for user in svm.users if user != "root"}
             injected = sim.inject(skip=position, **fault)
 
-            first = call(scenario.module, **args, **({"request_timeout": 0.3} if "stall" in fault else {}))
+            try:
+                first = call(scenario.module, **args, **({"request_timeout": 0.3} if "stall" in fault else {}))
+            except Ended:
+                first = {"failed": True}
+                while not sim.log[-1].reply:
+                    time.sleep(0.005)
 
             assert injected.hits
-            if kind in PASSING or not first.get("failed"):
+            if kind in SIGNALS:
+                assert (first["failed"], [one for one in sim.requests()[position + 1 :] if one.method != "GET"]) == (
+                    True,
+                    [],
+                )
+            elif kind in PASSING or not first.get("failed"):
                 first.ok(changed=True)
                 assert scenario.holds(sim, folder)
             elif kind != "replies lost for good":

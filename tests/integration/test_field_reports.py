@@ -19,11 +19,15 @@ def test_keys_are_untouched_under_check(sim, ansible):
     assert (sim.ontap.svm.users["bob"]["keys"], sim.writes()) == ({1: key}, [])
 
 
-def test_new_keys_and_a_new_comment_take_one_patch(sim, ansible):
+def test_new_keys_and_a_new_comment_take_a_patch_each(sim, ansible):
     sim.ontap.svm.add_user("bob")
+    sim.ontap.svm.fails_after_regenerating = True
     (result,) = ansible.play([user(regenerate_keys=True, comment="new")])
     assert (result["access_key"], result["secret_key"]) == sim.ontap.svm.pair("bob")
-    assert [(write.method, write.body["comment"]) for write in sim.writes()] == [("PATCH", "new")]
+    assert [(write.query, write.body) for write in sim.writes()] == [
+        ({}, {"comment": "new"}),
+        ({"regenerate_keys": "true"}, {"key_id": 1}),
+    ]
 
 
 def test_an_empty_comment_clears_and_a_null_one_leaves_alone(sim, ansible):
@@ -136,10 +140,11 @@ def test_what_yaml_makes_of_unquoted_values(sim, ansible):
     assert (len(run.results), sim.writes()) == (8, [])
 
 
-def test_an_empty_group_and_a_numeric_sid_are_unchanged_the_second_time(ansible):
+def test_an_empty_group_and_a_numeric_sid_are_unchanged_the_second_time(sim, ansible):
+    sim.ontap.svm.add_group("g")
     statements = [{"sid": 1, "effect": "allow", "actions": ["*"], "resources": ["*"]}]
     tasks = [task("ontap_s3_group", name="g", users=[]), task("ontap_s3_policy", name="p", statements=statements)]
-    assert [result.ok()["changed"] for result in ansible.play(tasks * 2)] == [True, True, False, False]
+    assert [result.ok()["changed"] for result in ansible.play(tasks * 2)] == [False, True, False, False]
 
 
 def test_a_certificate_for_another_name_is_refused(sim, ansible):
@@ -147,3 +152,11 @@ def test_a_certificate_for_another_name_is_refused(sim, ansible):
     (result,) = ansible.play([task("ontap_s3_user_info", hostname=sim.hostname.replace("127.0.0.1", "127.1"))])
     result.fails("could not be verified")
     assert not sim.log
+
+
+def test_a_wrong_password_in_a_loop_is_tried_once(sim, ansible):
+    looped = task("ontap_s3_user", {"loop": list("abcdefgh")}, name="{{ item }}", svm="{{ item }}", password="wrong")
+    retried = task("ontap_s3_user_info", {"retries": 1, "delay": 0, "until": "false"}, password="wrong")
+    result, _retried = ansible.play([looped, retried])
+    assert [(item["status"], "did not accept" in item["msg"]) for item in result["results"]] == [(401, True)] * 8
+    assert len(sim.log) == 1 + 2

@@ -1,40 +1,64 @@
+from contextlib import ExitStack
+
 import pytest
 
-from tests.support import SECRET_KEY
+from tests.simulator.server import Simulator
+from tests.support import SECRET_KEY, openapi
 from tests.support.ansible import task
 from tests.support.credentials import saved_pairs
 from tests.support.scenarios import SCENARIOS
 
 
-@pytest.mark.parametrize("name", SCENARIOS)
-def test_check_then_change_then_no_change(sim, ansible, tmp_path, name):
-    scenario, folder = SCENARIOS[name], tmp_path / "files"
-    folder.mkdir()
-    args = scenario.prepare(sim, folder)
+class Scene:
+    """A scenario on a simulator of its own, so that one playbook can run many."""
 
-    (checked,) = ansible.play([task(scenario.module, **args)], "--check", "--diff")
-    checked.ok(changed=True)
-    assert (sim.writes(), list(folder.iterdir())) == ([], [])
-    assert not scenario.holds(sim, folder)
+    def __init__(self, name, sim, folder):
+        folder.mkdir()
+        self.name, self.scenario, self.sim, self.folder = name, SCENARIOS[name], sim, folder
+        self.args = {**sim.options(self.scenario.module.partition("_")[0]), **self.scenario.prepare(sim, folder)}
+        self.files = list(folder.iterdir())
 
-    run = ansible.play(
-        [task(scenario.module, **args), task(scenario.module, **{**args, **scenario.later})], "--diff", "-vvvv"
-    )
-    first, second = run
-    first.ok(changed=True)
-    second.ok(changed=False)
-    assert scenario.holds(sim, folder)
-    assert first["diff"]["before"] != first["diff"]["after"]
-    assert (checked["diff"]["before"], checked["diff"]["after"].keys()) == (
-        first["diff"]["before"],
-        first["diff"]["after"].keys(),
-    )
+    def task(self, **more):
+        return task(self.scenario.module, **{**self.args, **more})
+
+    def holds(self):
+        return self.scenario.holds(self.sim, self.folder)
+
+    def secrets(self):
+        users = self.sim.ontap.svm.users.values() if "credentials_file" in self.args else ()
+        saved = [key["secret_key"] for user in users for key in user["keys"].values()]
+        return [self.sim.options("astra")["api_token"], self.sim.options("ontap")["password"], SECRET_KEY, *saved]
+
+
+@pytest.fixture(params=["astra", "ontap"])
+def scenes(request, tmp_path):
+    names = [name for name, scenario in SCENARIOS.items() if scenario.module.startswith(request.param)]
+    with ExitStack() as stack:
+        scenes = [Scene(name, stack.enter_context(Simulator()), tmp_path / name) for name in names]
+        yield scenes
+        for scene in scenes:
+            openapi.validate(scene.sim.log)
+
+
+def test_check_then_change_then_no_change(ansible, scenes):
+    checks = ansible.play([scene.task() for scene in scenes], "--check", "--diff")
+    for scene, checked in zip(scenes, checks, strict=True):
+        print(scene.name)
+        checked.ok(changed=True)
+        assert (scene.sim.writes(), list(scene.folder.iterdir()), scene.holds()) == ([], scene.files, False)
+
+    twice = [one for scene in scenes for one in (scene.task(), scene.task(**scene.scenario.later))]
+    run = ansible.play(twice, "--diff", "-vvvvv")
     assert ("Using module file" in run.output) != ansible.in_controller
-    environment = sim.environment()
-    secrets = [environment["ASTRA_API_TOKEN"], environment["ONTAP_PASSWORD"], SECRET_KEY]
-    if "credentials_file" in args:
-        secrets += [key["secret_key"] for user in sim.ontap.svm.users.values() for key in user["keys"].values()]
-    assert [secret for secret in secrets if secret in run.output] == []
+    for scene, checked, first, second in zip(scenes, checks, run.results[::2], run.results[1::2], strict=True):
+        print(scene.name)
+        first.ok(changed=True)
+        second.ok(changed=False)
+        assert scene.holds()
+        assert first["diff"]["before"] != first["diff"]["after"]
+        assert checked["diff"]["before"] == first["diff"]["before"]
+        assert checked["diff"]["after"].keys() == first["diff"]["after"].keys()
+        assert [secret for secret in scene.secrets() if secret in run.output] == []
 
 
 def test_every_info_module(sim, ansible):

@@ -35,7 +35,7 @@ def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
 
 def test_access_is_added_and_removed_in_an_order_that_works(sim, ansible, tmp_path):
     svm, declared = sim.ontap.svm, EXAMPLES["ontap_s3_access"]
-    svm.groups["team"] = {"id": 1, "name": "team", "comment": "", "users": ["root"], "policies": []}
+    svm.add_group("team", ["root"])
     refused = ansible.role("ontap_s3_access", {**declared, "credentials_file": ""})
     assert (refused.code, "Set credentials_file" in refused.output, sim.writes()) == (2, True, [])
 

@@ -6,6 +6,7 @@ import urllib3
 from tests.simulator.astra import ACCOUNT_ID, TOKEN
 from tests.simulator.ontap import OAUTH_TOKEN
 from tests.simulator.server import Simulator
+from tests.support import ACCESS_KEY, SECRET_KEY
 
 ASUP = {"type": "application/astra-asup", "version": "1.0", "upload": "false"}
 ASUP_TYPE = "application/astra-asup+json"
@@ -63,3 +64,48 @@ def test_it_can_be_steered_over_https(simulator):
     ask(simulator, "POST", "/simulator/faults", "", {"path": "/api/cluster", "status": 503})
     assert [ask(simulator, "GET", "/api/cluster", OAUTH_TOKEN).status for _ in range(2)] == [503, 200]
     assert ask(simulator, "GET", "/simulator/requests", "").json()[-1] == {"method": "GET", "target": "/api/cluster"}
+
+
+def rule(code, method, target, **body):
+    return pytest.param(method, target, body, str(code), id=f"{code} {method}")
+
+
+def names(*listed):
+    return [{"name": name} for name in listed]
+
+
+PAIR = {"access_key": ACCESS_KEY, "secret_key": SECRET_KEY}
+ALLOW = {"effect": "allow", "actions": ["*"], "resources": ["*"]}
+
+
+@pytest.mark.parametrize(
+    ("method", "target", "body", "code"),
+    [
+        rule(92406083, "POST", "users", name="a", key_time_to_live="P1096DT0S"),
+        rule(92406200, "POST", "users", name="a", **PAIR),
+        rule(92406201, "POST", "users", name="a", access_key=ACCESS_KEY),
+        rule(92406205, "POST", "users", name="a", **{**PAIR, "access_key": ACCESS_KEY.lower()}),
+        rule(92406082, "PATCH", "users/bob?regenerate_keys=true&delete_keys=true"),
+        rule(92406088, "PATCH", "users/bob", key_time_to_live="P1W"),
+        rule(92406108, "PATCH", "users/bob", key_id=1),
+        rule(92406202, "PATCH", "users/bob?delete_keys=true", **PAIR),
+        rule(92406308, "PATCH", "users/bob?delete_keys=true"),
+        rule(92406207, "POST", "groups", name="g"),
+        rule(92405942, "POST", "groups", name="team", users=names("bob")),
+        rule(92405931, "POST", "groups", name="a b", users=names("bob")),
+        rule(92405896, "PATCH", "groups/1", users=[]),
+        rule(262222, "PATCH", "groups/1", users=names("bob", "bob")),
+        rule(92406154, "PATCH", "groups/1", users=names("nobody")),
+        rule(92406307, "PATCH", "groups/1", users=names("root")),
+        rule(92405937, "PATCH", "groups/1", policies=names("none")),
+        rule(92405954, "POST", "policies", name="FullAccess"),
+        rule(92405953, "PATCH", "policies/FullAccess", comment="mine"),
+        rule(92405906, "POST", "policies", name="p", statements=[{**ALLOW, "actions": ["Read"]}]),
+        rule(92405863, "POST", "policies", name="p", statements=[{**ALLOW, "resources": ["arn:aws:s3:::a"]}]),
+    ],
+)
+def test_ontap_refuses_with_the_codes_of_its_error_tables(sim, method, target, body, code):
+    sim.ontap.svm.add_user("bob", **PAIR)
+    sim.ontap.svm.add_group("team", ["bob"])
+    reply = ask(sim, method, f"/api/protocols/s3/services/{sim.ontap.svm.uuid}/{target}", OAUTH_TOKEN, body)
+    assert reply.json()["error"]["code"] == code

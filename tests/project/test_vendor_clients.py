@@ -43,6 +43,7 @@ def test_netapp_ontap_manages_a_user(sim, uuid):
 
 
 def test_netapp_ontap_manages_a_policy_and_a_group(sim, uuid):
+    sim.ontap.svm.make_key("root")
     statement = {"sid": "All", "effect": "allow", "actions": ["*"], "resources": ["*"]}
     S3Policy(uuid, name="Policy1", statements=[statement]).post()
     S3Group(uuid, name="Group1", users=[S3User(name="root")], policies=[S3Policy(name="Policy1")]).post()

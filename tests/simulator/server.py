@@ -34,6 +34,7 @@ class Simulator:
         self.ca_path = self.folder / "ca.pem"
         self.ca.cert_pem.write_to_path(self.ca_path)
         self._server = _Server(self, port)
+        self.tls = self._server.tls
         self.hostname = f"127.0.0.1:{self._server.server_port}"
 
     def reset(self, release="9.19.1"):
@@ -62,6 +63,11 @@ class Simulator:
             "ONTAP_PASSWORD": self.ontap.passwords["admin"],
             "ONTAP_SVM": "svm1",
         }
+
+    def options(self, product):
+        """The same as a task's options, for `astra` or `ontap`."""
+        named = {name.lower(): value for name, value in self.environment().items()}
+        return {name.removeprefix(f"{product}_"): value for name, value in named.items() if name.startswith(product)}
 
     def inject(self, **fault):
         self.faults.append(Fault(**fault))

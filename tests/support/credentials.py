@@ -1,11 +1,11 @@
-import configparser
+"""A credentials file as the AWS tools read it. botocore only reads the file here, and connects to nothing."""
+
+from botocore.configloader import raw_config_parse
+from botocore.credentials import SharedCredentialProvider
 
 
 def profiles(path):
-    """A credentials file as the AWS tools read it."""
-    parser = configparser.RawConfigParser()
-    parser.read(path, encoding="utf-8")
-    return {name: dict(parser[name]) for name in parser.sections()}
+    return raw_config_parse(str(path)) if path.is_file() else {}
 
 
 def saved_pairs(path):
@@ -13,3 +13,9 @@ def saved_pairs(path):
         name: (held.get("aws_access_key_id"), held.get("aws_secret_access_key"))
         for name, held in profiles(path).items()
     }
+
+
+def login(path, profile):
+    """The access key, the secret and the token that botocore would sign with."""
+    found = SharedCredentialProvider(str(path), profile).load()
+    return found.access_key, found.secret_key, found.token

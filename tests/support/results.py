@@ -6,7 +6,13 @@ from importlib import import_module
 import yaml
 
 _ANSIBLES_OWN = {"changed", "failed", "msg", "diff", "warnings", "invocation", "exception", "ansible_facts"}
-_ANSIBLES_OWN |= {"changed_when_result", "failed_when_result", "failed_when_suppressed_exception"}
+_ANSIBLES_OWN |= {
+    "changed_when_result",
+    "failed_when_result",
+    "failed_when_suppressed_exception",
+    "timedout",
+    "attempts",
+}
 
 
 def load(module):

@@ -86,8 +86,8 @@ def _access(**args):
     def prepare(sim, _folder):
         svm = sim.ontap.svm
         svm.add_user("bob")
-        svm.groups["old"] = {"id": 7, "name": "old", "comment": "", "users": [], "policies": []}
-        svm.policies["old"] = {"name": "old", "comment": "", "read-only": False, "statements": []}
+        svm.add_group("old", ["root"])
+        svm.add_policy("old")
         return args
 
     return prepare

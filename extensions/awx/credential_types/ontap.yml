@@ -10,6 +10,7 @@ inputs:
     - {id: client_key, label: Client key (PEM), type: string, multiline: true, secret: true}
     - {id: api_token, label: OAuth token, type: string, secret: true}
     - {id: ca_certificate, label: CA certificate (PEM), type: string, multiline: true}
+    - {id: tls_server_name, label: Name in the certificate, type: string, help_text: Only if it is not the hostname.}
     - {id: skip_verification, label: Do not verify the certificate, type: boolean}
   required: []
 injectors:
@@ -26,4 +27,5 @@ injectors:
     ONTAP_KEY_FILEPATH: "{{ tower.filename.ontap_key if client_key else '' }}"
     ONTAP_API_TOKEN: "{{ api_token }}"
     ONTAP_CA_PATH: "{{ tower.filename.ontap_ca if ca_certificate else '' }}"
+    ONTAP_TLS_SERVER_NAME: "{{ tls_server_name }}"
     ONTAP_VALIDATE_CERTS: "{{ 'false' if skip_verification else 'true' }}"

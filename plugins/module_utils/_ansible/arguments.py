@@ -67,8 +67,9 @@ class ArgumentSpec:
         return params
 
     def _entry(self, entry: Any, where: str) -> Record:
-        with located(where):
-            return self.validate(entry if isinstance(entry, dict) else {"name": entry})
+        entry = entry if isinstance(entry, dict) else {"name": entry}
+        with located(entry_label(where, entry)):
+            return self.validate(entry)
 
     def _check_combination(self, params: Record) -> None:
         def set_among(options: Sequence[str]) -> list[str]:
@@ -114,9 +115,27 @@ class ArgumentSpec:
         return ArgumentSpec(suboptions) if suboptions else self.entries.get(name)
 
 
+def entry_label(position: str, entry: Record) -> str:
+    """How a message names an entry of a list: `users[3] (bob)`."""
+    name = entry.get("name")
+    return f"{position} ({name})" if name and isinstance(name, (str, int, float)) else position
+
+
+def _is_blank(value: object) -> bool:
+    return isinstance(value, str) and not value.strip()
+
+
+def _can_be_empty(option: Mapping[str, Any]) -> bool:
+    """Elsewhere an empty text is a blank cell of a spreadsheet or survey, and means that the option is left out."""
+    if "choices" in option and option["type"] != "list":
+        return "" in option["choices"]
+    if option["type"] == "raw":
+        return "default" not in option
+    return option["type"] in ("str", "path", "list")
+
+
 def _is_set(value: object) -> bool:
-    is_blank = isinstance(value, str) and not value.strip()
-    return not (value is None or value is False or is_blank)
+    return not (value is None or value is False or _is_blank(value))
 
 
 def _values_of(name: str, option: Mapping[str, Any], args: Mapping[str, Any]) -> list[Any]:
@@ -143,7 +162,10 @@ def _given(options: Options, typed: Mapping[str, Any], prefix: str = "") -> Reco
             raise Failure(f"{name} and its alias {option['aliases'][0]} have different values. Keep one of them.")
         for alias in option.get("aliases", ()):
             given.pop(alias, None)
-        given[name] = _checked(option, values[0], prefix + name)
+        if _is_blank(values[0]) and not _can_be_empty(option):
+            given.pop(name, None)
+        else:
+            given[name] = _checked(option, values[0], prefix + name)
     return given
 
 

@@ -24,6 +24,7 @@ def connection_options(prefix: str, **own: dict[str, Any]) -> Options:
         "hostname": {"type": "str"},
         "validate_certs": {"type": "bool", "default": True},
         "ca_path": {"type": "path"},
+        "tls_server_name": {"type": "str"},
         "request_timeout": {"type": "raw", "default": 60},
         "max_retries": {"type": "int", "default": 4},
         "api_token": {"type": "str", "no_log": True},
@@ -73,7 +74,8 @@ def connection_of(
     check_range(params["max_retries"], "max_retries", 0)
     proxy = proxy_for(origin)
     _hide_password(task, proxy or "")
-    tls = Tls(_verifies(task), _absolute(params["ca_path"]), _absolute(certificate), _absolute(key))
+    files = (_absolute(params["ca_path"]), _absolute(certificate), _absolute(key))
+    tls = Tls(_verifies(task), *files, _server_name(params["tls_server_name"]))
     return Connection(origin, tls, timeout, params["max_retries"], authorization, proxy)
 
 
@@ -82,6 +84,13 @@ def _verifies(task: Task) -> bool:
     if "ca_path" in task.explicit and "validate_certs" not in task.explicit:
         return True
     return task.params["validate_certs"]
+
+
+def _server_name(given: str | None) -> str | None:
+    name = (given or "").strip()
+    if name and not re.fullmatch(r"[\w-]{1,63}(\.[\w-]{1,63})*\.?", name, re.ASCII):
+        raise Failure(f"tls_server_name: {name!r} is not a host's name. Give the name alone, without a port.")
+    return name or None
 
 
 def _absolute(path: str | None) -> str | None:

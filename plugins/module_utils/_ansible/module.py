@@ -9,11 +9,14 @@ from typing import Any
 
 from ansible.module_utils.basic import AnsibleModule, missing_required_lib
 
+from .._core import interruption
 from .._core.errors import Failure, as_failure
+from .._core.interruption import Scope
 from .._core.record import Record
 from .._core.task import Task
 from .arguments import ArgumentSpec
 from .masking import Masker
+from .signals import SECONDS_LEFT, output_is_closed, timing_out
 
 
 def load_arguments(task: Task, spec: ArgumentSpec, typed: Mapping[str, Any]) -> None:
@@ -29,6 +32,8 @@ class Module:
     spec: ArgumentSpec
     run: Callable[[Task], Record]
     libraries: tuple[str, ...] = ("requests",)
+    # Whether it can make a secret that the server shows only once, and so must outlast an interruption.
+    makes_secrets: bool = False
 
     def missing_library(self) -> str | None:
         for name in self.libraries:
@@ -62,12 +67,25 @@ class Module:
     def main(self) -> None:
         """Run as an ordinary module."""
         ansible = _OrdinaryModule(argument_spec=self.spec.options, supports_check_mode=True)
-        result = self.execute(ansible.typed, ansible.check_mode, ansible.diff_mode)
+        with interruption.scope(Scope(is_abandoned=output_is_closed)) as scope, timing_out(ansible.seconds_left):
+            result = self.execute(ansible.typed, ansible.check_mode, ansible.diff_mode)
+        if scope.received and (warning := unsaved_warning(result)):
+            ansible.log(warning)  # Nobody may be left to read the result.
         for warning in result.pop("warnings", ()):
             ansible.warn(warning)
         if result.pop("failed", False):
             ansible.fail_json(**result)
         ansible.exit_json(**result)
+
+
+def unsaved_warning(result: Record) -> str | None:
+    """What must still be said when a run ends before anyone has used the result."""
+    if not (names := result.get("unsaved_users")):
+        return None
+    return (
+        f"The run was stopped, and the new secret key of these S3 users is not saved: {', '.join(names)}. "
+        "Make their keys again, with rotate_unsaved: true or regenerate_keys: true."
+    )
 
 
 class _OrdinaryModule(AnsibleModule):
@@ -79,6 +97,7 @@ class _OrdinaryModule(AnsibleModule):
         """Take the task's arguments away as typed, so that AnsibleModule has none to convert, log or mask."""
         super()._load_params()
         self.diff_mode = bool(self.params.get("_ansible_diff"))
+        self.seconds_left = self.params.pop(SECONDS_LEFT, None)
         self.typed = {name: self.params.pop(name) for name in list(self.params) if not name.startswith("_ansible_")}
         self.argument_spec: Record = {}
 

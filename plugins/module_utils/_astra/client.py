@@ -139,18 +139,15 @@ class AstraClient(Transport):
             reply = self.call(self.in_account(write), collection.shape if write.method == "POST" else None)
             return reply.body if write.method == "POST" else None
         except Failure as failure:
-            if failure.status == 412 or (failure.status == 404 and write.method != "POST"):
+            is_gone = failure.status == 404 and write.method != "POST"
+            if failure.status == 412 or is_gone:
                 raise Conflict(failure.msg, **failure.fields) from None
             raise
 
     def explain(self, tried: str, status: int, body: Any) -> Failure | None:
-        if not isinstance(body, dict) or "title" not in body:
+        if not isinstance(body, dict) or not (said := list(_words_of(body))):
             return None
-        said = [body["title"], body.get("detail"), body.get("schemaValidationFailure")]
-        for invalid in (body.get("invalidFields"), body.get("invalidParams")):
-            if isinstance(invalid, list):
-                said += [f"{one.get('name')}: {one.get('reason')}" for one in invalid if isinstance(one, dict)]
-        text = " ".join(f"{str(part).rstrip('.')}." for part in said if part)
+        text = " ".join(f"{part.rstrip('.')}." for part in said)
         if "/asups" in tried and status in (404, 500):
             text += " Support bundles exist only on Astra Control Center."
         problem = str(body.get("type", "")).rpartition("/")[2] or None
@@ -168,6 +165,21 @@ class AstraClient(Transport):
             404: "Check account_id, which Astra shows under API access, and hostname.",
             412: "Someone else keeps changing this resource: run the task again.",
         }.get(status) or super().advice(status)
+
+
+def _words_of(problem: Record) -> Iterator[str]:
+    """All that an error's body says. Astra has been seen to send `{"error": "text"}` too."""
+    for field in ("title", "detail", "schemaValidationFailure", "error"):
+        if isinstance(problem.get(field), str) and problem[field]:
+            yield problem[field]
+    for field in ("invalidFields", "invalidParams"):
+        yield from (f"{one.get('name')}: {one.get('reason')}" for one in _objects_in(problem.get(field)))
+    for inner in _objects_in(problem.get("problemDetails")):
+        yield from _words_of(inner)
+
+
+def _objects_in(value: Any) -> list[Record]:
+    return [one for one in value if isinstance(one, dict)] if isinstance(value, list) else []
 
 
 def _may_have_more(page: Page, seen: int, brought_new: bool, is_filtered: bool) -> bool:

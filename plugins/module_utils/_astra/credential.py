@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from .._core.errors import Failure
@@ -13,22 +14,15 @@ from .._core.task import Task
 from .._core.values import check_length, exact_text, tag_text
 from . import records
 from .client import AstraClient, Collection, Stored, check_id
+from .key_store import check_key_store
 from .search import find
 
 _VALIDITY = ("validFromTimestamp", "validUntilTimestamp")
 CREDENTIALS = Collection("credential", "1.1", {"name": str, **{f"{name}?": str for name in _VALIDITY}}, "continue")
 REVISION_LABEL = f"{records.OUR_PREFIX}revision"
 
-_PARTS_BY_TYPE = {
-    "generic": (),
-    "passwordHash": ("cleartext", "change"),
-    "apikey": ("apikey",),
-    "kubeconfig": ("base64",),
-    "certificate": ("certificate",),
-    "privkey": ("privkey",),
-    "s3": ("accessKey", "accessSecret"),
-}
-KEY_TYPES = list(_PARTS_BY_TYPE)
+# NetApp's own client puts these on a credential, and offers no other credential for a bucket.
+_NETAPP_PREFIX = "astra.netapp.io/labels/read-only/"
 
 
 @dataclass(frozen=True)
@@ -36,7 +30,7 @@ class Wanted:
     name: str | None = None
     state: str = "present"
     key_type: str | None = None
-    encoded_key_store: Record = field(default_factory=dict, repr=False)
+    key_store: Mapping[str, str] = field(default_factory=dict, repr=False)
     # With the revision among them.
     labels: records.LabelChanges = field(default_factory=dict)
 
@@ -47,15 +41,16 @@ def parse(task: Task) -> Wanted:
     if params["name"] == "":
         raise Failure("name is empty. Leave it out to keep the name of the credential with this id.")
     check_length(params["name"] or "", "name", 127)
-    encoded = {
-        part: base64.b64encode(exact_text(value, f"key_store.{part}").encode()).decode()
-        for part, value in (params["key_store"] or {}).items()
-    }
-    task.secrets.update(encoded.values())
+    key_store = {part: exact_text(value, f"key_store.{part}") for part, value in (params["key_store"] or {}).items()}
+    task.secrets.update(_encoded(key_store).values())
     labels = dict(records.parse_labels(params["labels"]))
     if params["revision"] is not None:
         labels[REVISION_LABEL] = tag_text(params["revision"], "revision") or None
-    return Wanted(params["name"], params["state"], params["key_type"], encoded, labels)
+    return Wanted(params["name"], params["state"], params["key_type"], key_store, labels)
+
+
+def _encoded(key_store: Mapping[str, str]) -> dict[str, str]:
+    return {part: base64.b64encode(value.encode()).decode() for part, value in key_store.items()}
 
 
 def key_type_of(item: Record) -> str:
@@ -64,13 +59,18 @@ def key_type_of(item: Record) -> str:
 
 def to_record(item: Record) -> Record:
     record = records.to_record({name: value for name, value in item.items() if name != "keyStore"})
-    return {**record, "key_type": key_type_of(item), "revision": records.labels_of(item).get(REVISION_LABEL)}
+    return {
+        **record,
+        "valid": record.get("valid", True),
+        "key_type": key_type_of(item),
+        "revision": records.labels_of(item).get(REVISION_LABEL),
+    }
 
 
 def plan(wanted: Wanted, stored: Stored) -> Plan:
     item = stored.item or {}
     if wanted.state == "absent":
-        return Plan(None, CREDENTIALS.write("DELETE", item["id"], etag=stored.etag) if item else None)
+        return Plan(None, CREDENTIALS.write("DELETE", item["id"]) if item else None)
     name, key_type = wanted.name or item["name"], wanted.key_type or key_type_of(item)
     retyped = key_type != key_type_of(item)
     if retyped and item.get("keyType"):  # A credential without a type may be given one.
@@ -80,18 +80,31 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
         )
     if item and name == item["name"] and not retyped and not records.labels_differ(item, wanted.labels):
         return Plan(to_record(item))
-    if not wanted.encoded_key_store:
+    if key_type == "passwordHash" and item and name != item["name"]:
+        raise Failure(f"Credential {item['name']} is a user's password, and cannot be renamed. Leave out name.")
+    if not wanted.key_store:
         raise Failure(f"Credential {name} has to be {'updated' if item else 'created'}, and that needs key_store.")
-    if missing := [part for part in _PARTS_BY_TYPE.get(key_type, ()) if part not in wanted.encoded_key_store]:
-        raise Failure(f"key_store of a credential of type {key_type} needs {' and '.join(missing)}.")
+    check_key_store(key_type, wanted.key_store)
     body: Record = {"name": name, "valid": item.get("valid", "true")}
     body.update({time: records.sendable_time(item[time]) for time in _VALIDITY if item.get(time)})
-    stays_untyped = not item.get("keyType") and not retyped and (item or not wanted.key_type)
-    if not stays_untyped:
+    gets_type = retyped or (wanted.key_type is not None and not item)
+    if gets_type or item.get("keyType"):
         body["keyType"] = key_type
-    after = records.relabelled({**item, **body}, wanted.labels)
-    body.update(keyStore=wanted.encoded_key_store, metadata=records.merged_metadata(item, wanted.labels))
+    labels = {**(_netapps_labels(key_type) if gets_type else {}), **wanted.labels}
+    after = records.relabelled({**item, **body}, labels)
+    body.update(keyStore=_encoded(wanted.key_store), metadata=records.merged_metadata(item, labels))
     return Plan(to_record(after), CREDENTIALS.write("PUT" if item else "POST", item.get("id"), body, stored.etag))
+
+
+def _netapps_labels(key_type: str) -> dict[str, str]:
+    labels = {f"{_NETAPP_PREFIX}credType": key_type}
+    return {**labels, f"{_NETAPP_PREFIX}cloudName": "s3"} if key_type == "s3" else labels
+
+
+def _without_netapps_labels(write: Request) -> Request:
+    body = write.body or {}
+    labels = [label for label in body["metadata"]["labels"] if not label["name"].startswith(_NETAPP_PREFIX)]
+    return write._replace(body={**body, "metadata": {"labels": labels}})
 
 
 class Credential(Resource[Stored]):
@@ -114,5 +127,17 @@ class Credential(Resource[Stored]):
         return plan(self.wanted, current)
 
     def send(self, write: Request, current: Stored) -> None:
-        if created := self.client.send(CREDENTIALS, write):
+        if write.method == "PUT":
+            self._put(write)
+        elif created := self.client.send(CREDENTIALS, write):
             self.credential_id = created["id"]
+
+    def _put(self, write: Request) -> None:
+        """Whether a PUT may send NetApp's read-only labels back is unconfirmed. If it may not, Astra keeps them."""
+        try:
+            self.client.send(CREDENTIALS, write)
+        except Failure as failure:
+            objects_to_labels = failure.status in (400, 403, 409) and "label" in failure.msg.lower()
+            if not objects_to_labels or _without_netapps_labels(write) == write:
+                raise
+            self.client.send(CREDENTIALS, _without_netapps_labels(write))

@@ -82,9 +82,8 @@ def _same(name: str, held: Any, asked: Any) -> bool:
 def _sendable(fields: Record) -> Record:
     """A field that may not be empty is cleared by leaving it out."""
     body = {name: value for name, value in fields.items() if value != "" or name in _MAY_BE_EMPTY}
-    expiry = body.pop("paymentExpiry", None)
-    if expiry and body["terms"] != "trial":
-        body["paymentExpiry"] = records.sendable_time(expiry)
+    if "paymentExpiry" in body:
+        body["paymentExpiry"] = records.sendable_time(body["paymentExpiry"])
     return body
 
 
@@ -93,7 +92,7 @@ def plan(wanted: Wanted, stored: Stored) -> Plan:
     if item is None and wanted.state != "present":
         return Plan(None)
     if item and wanted.state == "absent":
-        return Plan(None, SUBSCRIPTIONS.write("DELETE", item["id"], etag=stored.etag))
+        return Plan(None, SUBSCRIPTIONS.write("DELETE", item["id"]))
     terms = wanted.fields.get("terms") or (item or {}).get("terms")
     if terms is None:
         raise Failure("The account has no active subscription. Set terms to create one, or id to reactivate one.")
@@ -122,6 +121,8 @@ def _plan_change(wanted: Wanted, asked: Record, item: Record, etag: str | None) 
     billing = wanted.billing if wanted.rebill or changes.get("terms") == "paid" else {}
     untouched = {name: value for name, value in item.items() if name not in kept}
     after = records.relabelled({**untouched, **body}, wanted.labels)
+    if changes.get("terms") == "trial":
+        after.pop("paymentExpiry", None)  # It is sent back, but the reference says that a trial does not show it.
     metadata = records.merged_metadata(item, wanted.labels)
     write = SUBSCRIPTIONS.write("PUT", item["id"], {**body, **billing, "metadata": metadata}, etag)
     return Plan(records.to_record(after), write)

@@ -26,6 +26,10 @@ class Failure(Exception):
         return self.msg
 
 
+class Refused(Failure):
+    """The server has said no for good. It is not asked again, whatever the HTTP status."""
+
+
 class Unavailable(Failure):
     """A read failed, or a write was clearly not taken. Sending it again is safe."""
 

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
-import codecs
+import errno
 import fcntl
 import glob
 import os
+import stat
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
+from . import permissions
 from .errors import Failure
 
 
@@ -30,15 +32,20 @@ def is_wide(data: bytes) -> bool:
     return b"\0" in data[:64]
 
 
+def encoding_of(data: bytes) -> tuple[str, bytes]:
+    """The encoding that the start of a text shows, and its byte-order mark, which may be empty."""
+    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
+        if data.startswith(mark := "\ufeff".encode(encoding)):
+            return encoding, mark
+    if is_wide(data):
+        return ("utf-16-le" if data[0] else "utf-16-be"), b""
+    return "utf-8", b""
+
+
 def decode(data: bytes) -> str:
     """Text without its byte-order mark. Bytes of a legacy code page survive as surrogate escapes."""
-    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        return data.decode("utf-32", "replace")
-    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        return data.decode("utf-16", "replace")
-    if is_wide(data):
-        return data.decode("utf-16-le" if data[0] else "utf-16-be", "replace")
-    return data.decode("utf-8-sig", "surrogateescape")
+    encoding, mark = encoding_of(data)
+    return data[len(mark) :].decode(encoding, "surrogateescape" if encoding == "utf-8" else "replace")
 
 
 def check_writable(path: str, option: str) -> None:
@@ -86,18 +93,20 @@ def _is_at(file: IO[bytes], path: str) -> bool:
 
 
 @contextmanager
-def replacing(path: str) -> Iterator[IO[bytes]]:
-    """A file of mode 0600 that takes the place of `path` once it is whole and on disk. Hold the lock around it."""
+def replacing(path: str, *, keep_access: bool = False) -> Iterator[IO[bytes]]:
+    """A file that takes the place of `path` once it is whole and on disk. Hold the lock around it.
+
+    Its mode is 0600, unless `keep_access` gives it the readers of the old file.
+    """
     target = os.path.realpath(path)
-    folder, prefix = os.path.split(_beside(target, "partial-"))
-    descriptor, partial = tempfile.mkstemp(prefix=prefix, dir=folder)
+    descriptor, partial = _partial_file(target)
     try:
         with open(descriptor, "w+b") as file:
             yield file
             file.flush()
-            with suppress(OSError):  # There may be no old file, and only root can keep another user's ownership.
-                old = os.stat(target)
-                os.fchown(descriptor, old.st_uid, old.st_gid)
+            permissions.copy_owner(target, descriptor)
+            if keep_access:
+                permissions.copy_access(target, descriptor)
             os.fsync(descriptor)
         os.replace(partial, target)
     except BaseException:
@@ -105,8 +114,48 @@ def replacing(path: str) -> Iterator[IO[bytes]]:
             os.unlink(partial)
         raise
     with suppress(OSError):  # Some file systems cannot sync a folder.
-        descriptor = os.open(folder, os.O_RDONLY)
+        descriptor = os.open(os.path.dirname(target), os.O_RDONLY)
         try:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def _partial_file(target: str) -> tuple[int, str]:
+    folder, prefix = os.path.split(_beside(target, "partial-"))
+    return tempfile.mkstemp(prefix=prefix, dir=folder)
+
+
+def prove_replaceable(path: str, size: int) -> None:
+    """Raise the OSError that replacing `path` would, and leave it as it is. Hold the lock around it."""
+    target = os.path.realpath(path)
+    descriptor, partial = _partial_file(target)
+    renamed = f"{partial}-renamed"
+    try:
+        with open(descriptor, "wb") as file:
+            file.write(bytes(size))
+            file.flush()
+            os.fsync(descriptor)
+        os.replace(partial, renamed)
+        if os.path.exists(target):
+            _refuse_mount_point(target, partial)
+            _refuse_sticky_folder(target)
+    finally:
+        for leftover in (partial, renamed):
+            with suppress(OSError):
+                os.unlink(leftover)
+
+
+def _refuse_mount_point(target: str, unused_name: str) -> None:
+    """A file mounted on its own into a container can be written, but not replaced. No link crosses a mount either."""
+    try:
+        os.link(target, unused_name)
+    except OSError as error:
+        if error.errno == errno.EXDEV:
+            raise OSError(errno.EBUSY, "it is mounted on its own, so mount its folder instead") from None
+
+
+def _refuse_sticky_folder(target: str) -> None:
+    folder = os.stat(os.path.dirname(target))
+    if folder.st_mode & stat.S_ISVTX and os.geteuid() not in (0, folder.st_uid, os.stat(target).st_uid):
+        raise OSError(errno.EPERM, "in this folder only its owner may replace it")

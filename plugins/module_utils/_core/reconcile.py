@@ -37,6 +37,9 @@ class Plan:
     # The next write only: a later one may need the id or ETag that this one brings about.
     write: Request | None = None
     warnings: tuple[str, ...] = ()
+    # What the write needs and the server lacks, each as a sentence. It fails a real run. Under check mode it only
+    # warns, since an earlier task may only have pretended to create it.
+    missing: tuple[str, ...] = ()
 
 
 class Resource(ABC, Generic[State]):
@@ -83,10 +86,13 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
     if plan.write:
         task.before.update(_for_diff(before))
         task.after.update(_for_diff(plan.after))
+    task.warn(*plan.warnings)
     if task.check_mode:
         task.changed |= plan.write is not None
-        task.warn(*plan.warnings)
+        task.warn(*(f"{one} A real run fails unless an earlier task creates it." for one in plan.missing))
         return plan.after if plan.write else before
+    if plan.missing:
+        raise Failure(f"{' '.join(plan.missing)} Correct the name, or create it first.")
     applied = _apply(task, resource, current, plan)
     return resource.to_record(resource.settle(applied))
 
@@ -130,20 +136,20 @@ def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) ->
 def _read_after_doubt(
     task: Task, resource: Resource[State], write: Request, doubt: Failure, before: State, setbacks: int
 ) -> State:
-    if isinstance(doubt, InDoubt) or setbacks:
-        clock.back_off(setbacks, doubt.retry_after)
     watch_for = LATE_WRITE_SECONDS if isinstance(doubt, Overdue) else 0
-    for _elapsed in chain([0], clock.polls(watch_for)):
-        try:
+    try:
+        if isinstance(doubt, InDoubt) or setbacks:
+            clock.back_off(setbacks, doubt.retry_after)
+        for _elapsed in chain([0], clock.polls(watch_for)):
             now = resource.read()
-        except Failure as failure:
-            if isinstance(doubt, InDoubt):
-                task.changed |= doubt.status != 503  # Unknown, but a 503 is nearly always a refusal.
-                failure.msg = f"{doubt.msg} The write may have landed, and reading again failed too: {failure.msg}"
-            raise
-        if resource.recover(write, doubt, before, now):
-            task.changed = True
-            break
+            if resource.recover(write, doubt, before, now):
+                task.changed = True
+                break
+    except Failure as failure:
+        if isinstance(doubt, InDoubt):
+            task.changed |= doubt.status != 503  # Unknown, but a 503 is nearly always a refusal.
+            failure.msg = f"{doubt.msg} The write may have landed, and reading again failed too: {failure.msg}"
+        raise
     return now
 
 

@@ -21,5 +21,9 @@ class Task:
     before: Record = field(default_factory=dict)
     after: Record = field(default_factory=dict)
 
+    def for_one_step(self) -> Task:
+        """A task with the same options and mode, and an outcome of its own."""
+        return Task(self.params, self.check_mode)
+
     def warn(self, *warnings: str) -> None:
         self.warnings += [warning for warning in warnings if warning not in self.warnings]

@@ -101,11 +101,23 @@ def format_time(moment: datetime) -> str:
     return moment.astimezone(timezone.utc).isoformat().replace("+00:00", "Z")
 
 
-def format_duration(duration: timedelta) -> str:
+def shifted(moment: datetime, by: timedelta) -> datetime:
+    """Stops at the ends of the calendar, which people write to mean "ever" and "never"."""
+    try:
+        return moment + by
+    except OverflowError:
+        return (datetime.max if by > timedelta(0) else datetime.min).replace(tzinfo=timezone.utc)
+
+
+def format_duration_in_full(duration: timedelta) -> str:
     """PnDTnHnMnS, in whole seconds."""
     minutes, seconds = divmod(duration.seconds, 60)
     hours, minutes = divmod(minutes, 60)
-    clock = "".join(f"{count}{unit}" for count, unit in ((hours, "H"), (minutes, "M"), (seconds, "S")) if count)
-    if not duration.days:
-        return f"PT{clock or '0S'}"
-    return f"P{duration.days}DT{clock}" if clock else f"P{duration.days}D"
+    return f"P{duration.days}DT{hours}H{minutes}M{seconds}S"
+
+
+def format_duration(duration: timedelta) -> str:
+    """The same, without the parts that are zero."""
+    if not duration:
+        return "PT0S"
+    return re.sub(r"(?<![0-9])0[DHMS]", "", format_duration_in_full(duration)).removesuffix("T")

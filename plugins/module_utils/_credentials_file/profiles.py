@@ -1,32 +1,72 @@
 """An AWS shared credentials file as text. Edits touch one profile and keep every other line as it is.
 
-configparser is no use for this: it drops comments when it writes.
+Lines mean what they mean to configparser, with which the AWS tools read the file. It is no use for writing it, since it
+drops comments.
 """
 
 from __future__ import annotations
 
 import re
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from enum import Enum, auto
+from typing import NamedTuple
 
 from .._core.errors import Failure
 from .._core.files import decode
 
 ACCESS_KEY, SECRET_KEY = "aws_access_key_id", "aws_secret_access_key"
+# Readers lend the settings of this section to every profile.
+DEFAULTS = "DEFAULT"
 
 _LINE = re.compile(r"[^\r\n]*(?:\r\n|\r|\n)|[^\r\n]+")
-_HEADER = re.compile(r"\s*\[([^\]]+)\]\s*(?:[#;].*)?", re.DOTALL)
-_SETTING = re.compile(r"([ \t]*)([^\s#;=:][^=:]*?)\s*[=:](.*)", re.DOTALL)
+_HEADER = re.compile(r"\[([^\]]+)\]")
+_SETTING = re.compile(r"([^=:]+?)\s*[=:]\s*(.*)", re.DOTALL)
 
 
 def check_profile_name(name: str) -> None:
-    # Readers of the file lend the settings of [DEFAULT] to every other profile.
-    if re.search(r"[\[\]]", name) or not name.isprintable() or name != name.strip() or name == "DEFAULT":
+    if re.search(r"[\[\]]", name) or not name.isprintable() or name != name.strip() or name == DEFAULTS:
         raise Failure(f"profile: {name!r} cannot be a profile's name. Set profile to a plain name without brackets.")
 
 
-def _is_comment(line: str) -> bool:
-    return line.lstrip().startswith(("#", ";"))
+class _Kind(Enum):
+    BLANK = auto()
+    COMMENT = auto()
+    HEADER = auto()
+    SETTING = auto()
+    # Indented deeper than the setting before it, and so a part of that one's value.
+    CONTINUATION = auto()
+
+
+class _Line(NamedTuple):
+    kind: _Kind
+    text: str
+    # The profile of a header, or the setting that the line belongs to.
+    name: str = ""
+    value: str = ""
+
+    @property
+    def indent(self) -> str:
+        return self.text[: len(self.text) - len(self.text.lstrip())]
+
+
+def _lines(text: str) -> Iterator[_Line]:
+    in_profile, setting = False, None
+    for number, raw in enumerate(_LINE.findall(text), 1):
+        content = raw.strip()
+        if not content or content.startswith(("#", ";")):
+            yield _Line(_Kind.COMMENT if content else _Kind.BLANK, raw)
+        elif setting and len(raw) - len(raw.lstrip()) > len(setting.indent):
+            yield _Line(_Kind.CONTINUATION, raw, setting.name)
+        elif header := _HEADER.match(content):
+            in_profile, setting = True, None
+            # Indented, it would become the continuation of a setting that we add above it.
+            yield _Line(_Kind.HEADER, raw.lstrip(), header[1])
+        elif in_profile and (parts := _SETTING.fullmatch(content)):
+            setting = _Line(_Kind.SETTING, raw, parts[1].lower(), parts[2].strip("\"'"))
+            yield setting
+        else:
+            raise ValueError(f"line {number} is neither a [profile], a setting of one, nor a comment")
 
 
 class Profiles:
@@ -38,21 +78,20 @@ class Profiles:
         self._part_of: dict[str, int] = {}
         self._settings: dict[str, dict[str, str]] = {}
         self._holders: dict[str, set[str]] = defaultdict(set)
-        settings = None
-        for number, line in enumerate(_LINE.findall(text), 1):
-            if header := _HEADER.fullmatch(line):
-                # Indented, it would become the continuation of a setting that we add above it.
-                name, line = header[1].strip(), line.lstrip()
-                if name in self._part_of:
-                    raise ValueError(f"line {number} repeats the profile [{name}]")
-                self._part_of[name] = len(self._parts)
+        self._load(_lines(text))
+
+    def _load(self, lines: Iterable[_Line]) -> None:
+        settings: dict[str, str] = {}
+        for number, line in enumerate(lines, 1):
+            if line.kind is _Kind.HEADER:
+                if line.name in self._part_of and line.name != DEFAULTS:
+                    raise ValueError(f"line {number} repeats the profile [{line.name}]")
+                self._part_of[line.name] = len(self._parts)
                 self._parts.append("")
-                settings = self._settings[name] = {}
-            elif settings is not None and (setting := _SETTING.fullmatch(line)):
-                settings[setting[2].lower()] = setting[3].strip().strip("\"'")
-            elif line.strip() and not _is_comment(line) and not (settings and line[0].isspace()):
-                raise ValueError(f"line {number} is neither a [profile], a setting of one, nor a comment")
-            self._parts[-1] += line if line.endswith(("\r", "\n")) else line + self._newline
+                settings = self._settings.setdefault(line.name, {})
+            elif line.kind is _Kind.SETTING:
+                settings[line.name] = line.value
+            self._parts[-1] += line.text if line.text.endswith(("\r", "\n")) else line.text + self._newline
         for name in self._settings:
             self._holders_like(name).add(name)
 
@@ -71,30 +110,32 @@ class Profiles:
     def put(self, name: str, settings: Mapping[str, str | None]) -> None:
         """Set these settings of a profile. A None removes one."""
         if name not in self._part_of:
-            last = next((part for part in reversed(self._parts) if part), "")
-            if last and _LINE.findall(last)[-1].strip():
-                self._parts.append(self._newline)
-            self._part_of[name] = len(self._parts)
-            self._parts.append(f"[{name}]{self._newline}")
-        header, *lines = _LINE.findall(self._parts[self._part_of[name]])
-        found = [_SETTING.fullmatch(line) for line in lines]
-        # Readers take a line that is indented deeper than the one before as that one's continuation.
-        indent = next((setting[1] for setting in found if setting), "")
+            self._append_profile(name)
+        header, *lines = _lines(self._parts[self._part_of[name]])
+        # Ours go before the first setting and take its indent, so that no line becomes another's continuation.
+        first = next((index for index, line in enumerate(lines) if line.kind is _Kind.SETTING), None)
+        indent = "" if first is None else lines[first].indent
         fresh = [f"{indent}{key} = {value}{self._newline}" for key, value in settings.items() if value is not None]
-        kept = [line for line, setting in zip(lines, found) if not (setting and setting[2].lower() in settings)]
-        first = next((index for index, setting in enumerate(found) if setting), 0)
-        self._parts[self._part_of[name]] = "".join([header, *kept[:first], *fresh, *kept[first:]])
+        kept = [line.text for line in lines if line.name not in settings]
+        self._parts[self._part_of[name]] = "".join([header.text, *kept[: first or 0], *fresh, *kept[first or 0 :]])
         self._holders_like(name).discard(name)
         merged = {**self.get(name), **settings}
         self._settings[name] = {key: value for key, value in merged.items() if value is not None}
         self._holders_like(name).add(name)
+
+    def _append_profile(self, name: str) -> None:
+        last = next((part for part in reversed(self._parts) if part), "")
+        if last and _LINE.findall(last)[-1].strip():
+            self._parts.append(self._newline)
+        self._part_of[name] = len(self._parts)
+        self._parts.append(f"[{name}]{self._newline}")
 
     def remove(self, name: str) -> None:
         """Comments stay, since those at a profile's end are usually about the next one."""
         self._holders_like(name).discard(name)
         del self._settings[name]
         index = self._part_of.pop(name)
-        self._parts[index] = "".join(filter(_is_comment, _LINE.findall(self._parts[index])))
+        self._parts[index] = "".join(line.text for line in _lines(self._parts[index]) if line.kind is _Kind.COMMENT)
 
     def encode(self) -> bytes:
         """UTF-8 without a byte-order mark, which the AWS tools cannot read."""

@@ -8,14 +8,12 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 
 from .._core.errors import Failure
-from .._core.files import explained, locked, replacing
+from .._core.files import explained, locked, prove_replaceable, replacing
+from .._core.permissions import is_open_to_all
+from . import readers
 from .profiles import Profiles
 
 Edit = Callable[[Profiles], None]
-
-
-class _Discard(Exception):
-    pass
 
 
 class CredentialsFile(ExitStack):
@@ -30,6 +28,8 @@ class CredentialsFile(ExitStack):
         self._queue: list[Edit] = []
         self._is_locked = False
         self._version: tuple[int, ...] | None = None
+        self._was_open_to_all = False
+        self._data = b""
         self._profiles = Profiles(b"")
         self._refresh()
 
@@ -43,7 +43,8 @@ class CredentialsFile(ExitStack):
         """Read the file, unless it is as last seen. Editors and the AWS tools ignore our lock."""
         version = _version_of(self.path)
         if version != self._version:
-            self._profiles = read_profiles(self.path)
+            self._data = _read(self.path)
+            self._profiles = _parse(self._data, self.path)
             self._version = version
 
     def lock(self) -> bool:
@@ -53,24 +54,14 @@ class CredentialsFile(ExitStack):
                 raise Failure(self.failure.msg)
             if self._is_locked:
                 return False
-            planned_on = self._profiles.encode()
+            planned_on = self._data
             self._version = None
             with self._remembering_failure(), explained(f"write credentials_file {self.path}"):
                 self.enter_context(locked(self.path))
                 self._refresh()
-                self._prove_replaceable()
+                prove_replaceable(self.path, len(self._data) + 1)
             self._is_locked = True
-            return self._profiles.encode() != planned_on
-
-    def _prove_replaceable(self) -> None:
-        # A file mounted on its own into a container can be written, but not replaced. Only trying shows it.
-        with suppress(_Discard), replacing(self.path) as file:
-            if not os.path.exists(self.path):
-                file.write(b"\n")
-                file.flush()
-                raise _Discard
-            with open(self.path, "rb") as old:
-                file.write(old.read())
+            return self._data != planned_on
 
     def queue(self, edit: Edit) -> None:
         with self._mutex:
@@ -88,10 +79,18 @@ class CredentialsFile(ExitStack):
                 for edit in edits:
                     edit(self._profiles)
                 data = self._profiles.encode()
-            with explained(f"save credentials_file {self.path}"), replacing(self.path) as file:
+            was_open_to_all = is_open_to_all(self.path)
+            with explained(f"save credentials_file {self.path}"), replacing(self.path, keep_access=True) as file:
                 file.write(data)
-        self._version = _version_of(self.path)
+        self._was_open_to_all |= was_open_to_all
+        self._data, self._version = data, _version_of(self.path)
         return edits
+
+    def warnings(self) -> Iterator[str]:
+        if self._was_open_to_all:
+            yield f"Everyone could read credentials_file {self.path}, so its mode is now 0600."
+        if cause := readers.refusal(self._data):
+            yield f"The AWS tools cannot read credentials_file {self.path}: {cause}. Mend it."
 
     @contextmanager
     def _remembering_failure(self) -> Iterator[None]:
@@ -102,13 +101,16 @@ class CredentialsFile(ExitStack):
             raise
 
 
-def read_profiles(path: str) -> Profiles:
-    """A file that does not exist has no profiles."""
+def _read(path: str) -> bytes:
     if os.path.exists(path) and not os.path.isfile(path):
         raise Failure(f"credentials_file: {path} is not a regular file. Name a file.")
     data = b""
     with explained(f"read credentials_file {path}"), suppress(FileNotFoundError), open(path, "rb") as file:
         data = file.read()
+    return data
+
+
+def _parse(data: bytes, path: str) -> Profiles:
     try:
         return Profiles(data)
     except ValueError as cause:

@@ -67,4 +67,5 @@ def _tls_options(connection: Connection) -> dict[str, Any]:
     context = tls.context()
     if urllib3.__version__.startswith("1."):
         context.check_hostname = False  # It then matches the name itself, and otherwise fails on an IP address.
-    return {"ssl_context": context, "cert_reqs": "CERT_REQUIRED" if tls.verify else "CERT_NONE"}
+    options = {"ssl_context": context, "cert_reqs": "CERT_REQUIRED" if tls.verify else "CERT_NONE"}
+    return {**options, "server_hostname": tls.server_name} if tls.server_name else options

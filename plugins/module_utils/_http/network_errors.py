@@ -13,6 +13,12 @@ with suppress(ImportError):  # The module adapter reports a missing library.
     from requests import exceptions as requests_errors
     from urllib3 import exceptions as urllib3_errors
 
+_CA_REMEDY = (
+    "Set ca_path to the CA that signed it, or to the certificate itself if it is self-signed. "
+    "validate_certs: false turns the check off."
+)
+_NAME_REMEDY = "Use a hostname that it lists, or set tls_server_name to the name in the certificate."
+
 
 def network_error_types() -> tuple[type[Exception], ...]:
     """requests wraps what breaks before a reply's body, and urllib3 raises what breaks within it."""
@@ -55,11 +61,8 @@ def _causes(error: Exception) -> list[Exception]:
 def _tls_advice(cause: Exception, detail: str) -> str | None:
     # urllib3 1.26 has a CertificateError of its own.
     if isinstance(cause, ssl.CertificateError) or type(cause).__name__ == "CertificateError":
-        return (
-            f"the server's certificate could not be verified ({detail}). Set ca_path to the CA that signed it (or to "
-            "the certificate itself, if it is self-signed), and use a hostname that it lists. "
-            "validate_certs: false turns the check off."
-        )
+        remedy = _NAME_REMEDY if re.search("mismatch|n.t match", detail) else _CA_REMEDY
+        return f"the server's certificate could not be verified ({detail}). {remedy}"
     if not isinstance(cause, ssl.SSLError):
         return None
     if re.search("ALERT.*(CERTIFICATE|UNKNOWN_CA|DECRYPT|DENIED)", detail):
@@ -67,6 +70,13 @@ def _tls_advice(cause: Exception, detail: str) -> str | None:
             f"the server rejected the client certificate ({detail}). Check cert_filepath and key_filepath, and that "
             "the server has the certificate's CA installed as a client CA."
         )
-    if re.search("WRONG_VERSION|PROTOCOL|HANDSHAKE_FAILURE", detail):
-        return f"no TLS 1.2 or later could be agreed ({detail}). Check the port."
+    if re.search("HANDSHAKE_FAILURE|CIPHER|INSUFFICIENT_SECURITY|KEY_TOO_SMALL", detail):
+        return (
+            f"the TLS handshake was refused ({detail}). There may be no shared cipher: Python wants ECDHE, or DHE "
+            "with 2048 bits, so enable such a cipher suite on the server. Or the server wants a client certificate."
+        )
+    if re.search("PROTOCOL_VERSION|UNSUPPORTED_PROTOCOL", detail):
+        return f"the server offers no TLS 1.2 or later ({detail}). Enable that on the server."
+    if re.search("WRONG_VERSION|UNKNOWN_PROTOCOL|RECORD_LAYER_FAILURE", detail):
+        return f"the server does not speak TLS ({detail}). Check the port."
     return None

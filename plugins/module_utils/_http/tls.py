@@ -21,6 +21,8 @@ class Tls:
     ca_path: str | None = None
     certificate: str | None = None
     key: str | None = None
+    # The name to look for in the certificate, where that is not the host of the URL.
+    server_name: str | None = None
 
     def context(self) -> ssl.SSLContext:
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)

@@ -8,11 +8,12 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from textwrap import shorten
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
-from .._core import clock
-from .._core.errors import BadReply, Failure, InDoubt, Overdue, Unavailable
+from .._core import clock, interruption
+from .._core.errors import BadReply, Conflict, Failure, InDoubt, Overdue, Refused, Unavailable
 from .._core.request import Request
 from . import json_limits
 from .adapter import Adapter
@@ -84,6 +85,7 @@ class Transport(ABC):
                 retries += 1
 
     def _exchange(self, request: Request, consume: Callable[[urllib3.BaseHTTPResponse], T]) -> T:
+        interruption.check()
         tried = f"{request.method} {self.connection.origin}{request.url_path}"
         try:
             response = self._open(request)
@@ -149,6 +151,8 @@ class Transport(ABC):
         if 300 <= status < 400:
             target = response.headers.get("Location", "").partition("?")[0]
             said = f"a redirect to {target!r}, which is not followed, to keep the login safe"
+        elif words := _words_in(data):
+            said = f"a reply that is not {self.product}'s, and says: {words}"
         elif title := re.search(rb"<title>([^<]{1,200})</title>", data, re.IGNORECASE):
             said = f"an HTML page titled {title[1].decode(errors='replace').strip()!r}"
         else:
@@ -158,9 +162,9 @@ class Transport(ABC):
 
 
 def _judged_by_status(failure: Failure, request: Request) -> Failure:
-    """The failure as the kind that says what is tried next."""
+    """The failure as the kind that says what is tried next, unless the client knows that from the reply's body."""
     status = failure.status or 0
-    if isinstance(failure, Unavailable):
+    if isinstance(failure, (Refused, Unavailable, Conflict, InDoubt)):
         return failure
     if status == 429 or (status in _GATEWAY_STATUSES and not request.is_write):
         return Unavailable(failure.msg, **failure.fields)
@@ -168,6 +172,13 @@ def _judged_by_status(failure: Failure, request: Request) -> Failure:
         # Gateways answer 502, 503 and 504 also for a request that they have passed on.
         return (Overdue if status == 504 else InDoubt)(failure.msg, **failure.fields)
     return failure
+
+
+def _words_in(data: bytes) -> str:
+    """The start of a reply in plain text or JSON, cut between words so that a secret stays whole for masking."""
+    text = " ".join(data[:4000].decode(errors="replace").split())
+    is_text = text.isprintable() and not text.startswith("<")
+    return shorten(text, 500, placeholder=" ...").rstrip(".") if is_text else ""
 
 
 def _retry_after(response: urllib3.BaseHTTPResponse) -> float:

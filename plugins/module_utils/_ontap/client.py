@@ -8,21 +8,17 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from .._core.errors import BadReply, Conflict, Failure, Unavailable
+from .._core.errors import BadReply, Conflict, Failure, Refused
 from .._core.record import Record
 from .._core.request import Request
+from .._core.suggestions import did_you_mean, some_of
 from .._core.values import is_uuid
 from .._http.connection import Connection
 from .._http.transport import Transport
+from .error_codes import HANDLING_BY_CODE, MISSING, ROLE_ADVICE, Handling, is_forbidden
 from .releases import Release, format_release
 
 _HEADERS = {"Accept": "application/hal+json"}
-_EXISTS, _MISSING, _SVM_LOCKED = "1", "4", "2621573"
-_ADVICE_BY_CODE = {
-    "92405773": "Create an S3 server on the SVM first, or correct svm.",
-    "92405817": "Set svm to a data SVM.",
-    _SVM_LOCKED: "The SVM is locked for a moment: run the task again.",
-}
 # A busy cluster sends an empty page for each 15 seconds of searching.
 _MAX_IDLE_PAGES = 100
 
@@ -40,14 +36,18 @@ class OntapClient(Transport):
         if is_uuid(self.svm):
             return self.svm.lower()
         try:
-            for record in self._records(("api", "svm", "svms"), by_name(self.svm, "uuid,name"), {"uuid": str}):
+            for record in self._svms(by_name(self.svm, "uuid,name")):
                 if record["name"] == self.svm:
                     return record["uuid"]
+            names = sorted(record["name"] for record in self._svms({"fields": "uuid,name"}))
         except Failure as failure:
-            if failure.status == 403:
+            if is_forbidden(failure):
                 failure.msg += " Or give svm as a UUID, which needs no look-up."
             raise
-        raise Failure(f"The cluster has no SVM named {self.svm} that this login may see. Check svm and hostname.")
+        raise Failure(_no_such_svm(self.svm, names))
+
+    def _svms(self, query: Record) -> Iterator[Record]:
+        return self._records(("api", "svm", "svms"), query, {"uuid": str})
 
     @cached_property
     def release(self) -> Release | None:
@@ -57,10 +57,14 @@ class OntapClient(Transport):
         try:
             version = self.call(request, {"version": dict.fromkeys(parts, int)}).body["version"]
         except Failure as failure:
-            if failure.status in (403, 404):
+            if is_forbidden(failure) or failure.status == 404:
                 return None
             raise
         return tuple(version[part] for part in parts)
+
+    def is_at_least(self, release: Release) -> bool:
+        """False also where the release is unknown."""
+        return self.release is not None and self.release >= release
 
     def require(self, needed: Release, what: str) -> None:
         if self.release and self.release < needed:
@@ -77,7 +81,7 @@ class OntapClient(Transport):
         try:
             record = self.call(request, {"name": str, **shape}).body
         except Failure as failure:
-            if failure.fields.get("code") != _MISSING:
+            if failure.fields.get("code") != MISSING:
                 raise
             self._prove_svm(collection)
             return None
@@ -85,6 +89,11 @@ class OntapClient(Transport):
         if record["name"] != name:
             raise Failure(f"Asked for {name}, ONTAP answered with {record['name']}. Use that spelling of the name.")
         return record
+
+    def server_fields(self, shape: Record) -> Record:
+        """These fields of the S3 server. Asked for all, it would bring every user and bucket too."""
+        fields = ",".join(field.rstrip("?") for field in shape)
+        return self.call(Request("GET", self._under_svm(()), {"fields": fields}, headers=_HEADERS), shape).body
 
     def listing(self, collection: str, query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
         for record in self._records(self._under_svm((collection,)), {"fields": "*", **query}, shape):
@@ -98,7 +107,7 @@ class OntapClient(Transport):
             return
         always_filled = "users" if collection == "users" else "policies"
         if not next(self._records(self._under_svm((always_filled,)), {"max_records": 1}, {}), None):
-            self.call(Request("GET", self._under_svm(()), headers=_HEADERS), dict)
+            self.server_fields({"name?": str})
         self._svm_proved = True
 
     def _records(self, path: Sequence[str], query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
@@ -143,33 +152,56 @@ class OntapClient(Transport):
         try:
             return self.call(write._replace(path=self._under_svm(write.path), headers=headers), shape).body
         except Failure as failure:
-            created_meanwhile = write.method == "POST" and (
-                failure.status == 409 or failure.fields.get("code") == _EXISTS
-            )
-            if created_meanwhile or (write.method != "POST" and failure.status == 404):
-                raise Conflict(failure.msg, **failure.fields) from None
-            raise
+            raise _as_answer_to(write, failure) from None
 
     def explain(self, tried: str, status: int, body: Any) -> Failure | None:
         error = body.get("error") if isinstance(body, dict) else None
         if not isinstance(error, dict):
             return None
         code = None if error.get("code") is None else str(error["code"])
-        target = f" (at {error['target']})" if error.get("target") else ""
-        return (Unavailable if code == _SVM_LOCKED else Failure)(
-            f"{tried} failed with HTTP {status}: {str(error.get('message')).rstrip('.')}{target}. "
-            f"{_ADVICE_BY_CODE.get(code or '') or self.advice(status)}",
-            status=status,
-            code=code,
-        )
+        handling = Handling(Failure, self.advice(status))
+        if status != 401:  # A refused login is never sent again, whatever else the reply says.
+            handling = HANDLING_BY_CODE.get(code or "", handling)
+        message = f"{tried} failed with HTTP {status}: {_words_of(error)}. {handling.advice}"
+        return handling.kind(message, status=status, code=code)
 
     def advice(self, status: int) -> str:
         return {
             401: f"ONTAP did not accept the login ({self.login}): check it, and that the account is not locked and "
             "may use the application http. It was not tried again, since that can lock the account.",
-            403: "The login is valid, but its role does not allow this: grant the role access to that path.",
+            403: ROLE_ADVICE,
             404: "Check svm, and that this SVM has an S3 server.",
         }.get(status) or super().advice(status)
+
+
+def _no_such_svm(svm: str, names: Sequence[str]) -> str:
+    message = f"The cluster has no SVM named {svm} that this login may see."
+    # After a MetroCluster switchover, the SVM runs under its name with -mc.
+    if partner := next((name for name in names if name.removesuffix("-mc") == svm.removesuffix("-mc")), None):
+        return f"{message} It has {partner}, as after a MetroCluster switchover or switchback. Set svm to that."
+    if not names:
+        return f"{message} It sees none at all: check hostname and the login's role."
+    return f"{message}{did_you_mean(svm, names)} It has {some_of(names)}. Check svm and hostname."
+
+
+def _as_answer_to(write: Request, failure: Failure) -> Failure:
+    """The kind of a failure, where that depends on the write."""
+    code = failure.fields.get("code")
+    if write.method == "POST" and code == MISSING:  # What is missing is not the new resource, so a new plan is no help.
+        return Refused(failure.msg, **failure.fields)
+    status_of_a_race = 409 if write.method == "POST" else 404
+    if code not in HANDLING_BY_CODE and failure.status == status_of_a_race:
+        return Conflict(failure.msg, **failure.fields)
+    return failure
+
+
+def _words_of(error: Record) -> str:
+    message = str(error.get("message") or "ONTAP gave no message").rstrip(".")
+    arguments = error.get("arguments") if isinstance(error.get("arguments"), list) else []
+    details = [str(one["message"]) for one in arguments or () if isinstance(one, dict) and one.get("message")]
+    details = [detail for detail in details if detail not in message]
+    details += [f"{field} {error[field]}" for field in ("target", "code") if error.get(field)]
+    return f"{message} ({', '.join(details)})" if details else message
 
 
 def by_name(name: str, fields: str = "*") -> Record:

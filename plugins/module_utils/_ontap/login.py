@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import base64
+from collections.abc import Sequence
 from functools import lru_cache
 
 from .._ansible.arguments import ArgumentSpec
@@ -23,7 +24,7 @@ SPEC = ArgumentSpec(
     )
 )
 
-_LOGINS = (("username", "password"), ("cert_filepath", "key_filepath"), ("api_token",))
+_PASSWORD, _CERTIFICATE, _TOKEN = ("username", "password"), ("cert_filepath", "key_filepath"), ("api_token",)
 
 # In the controller, the items of a loop get the same client, and with it the open connection and the SVM's UUID.
 shared_client = lru_cache(maxsize=64)(OntapClient)
@@ -31,29 +32,36 @@ shared_client = lru_cache(maxsize=64)(OntapClient)
 
 def connect(task: Task) -> OntapClient:
     required(task, "ONTAP", "hostname")
-    login = _chosen_login(task)
-    if "cert_filepath" in login:
-        certificate = required(task, "ONTAP", "cert_filepath")
-        connection = connection_of(task, "ONTAP", None, certificate, task.params["key_filepath"])
-    else:
-        authorization = bearer(task, task.params["api_token"]) if "api_token" in login else _basic(task)
-        connection = connection_of(task, "ONTAP", authorization)
-    login_name = f"username {task.params['username']}" if "username" in login else login[0]
+    logins = _chosen_logins(task)
+    authorization = certificate = key = None
+    if _CERTIFICATE in logins:
+        certificate, key = required(task, "ONTAP", "cert_filepath"), task.params["key_filepath"]
+    if _TOKEN in logins:
+        authorization = bearer(task, task.params["api_token"])
+    if _PASSWORD in logins:
+        authorization = _basic(task)
+    connection = connection_of(task, "ONTAP", authorization, certificate, key)
+    login_name = f"username {task.params['username']}" if _PASSWORD in logins else _named(logins)
     return shared_client(connection, required(task, "ONTAP", "svm"), login_name)
 
 
-def _chosen_login(task: Task) -> tuple[str, ...]:
-    """A login in the task beats one in the environment. Two from the same place are a mistake."""
-    given = [login for login in _LOGINS if any(task.params[option] for option in login)]
+def _chosen_logins(task: Task) -> Sequence[tuple[str, ...]]:
+    """A login in the task beats one in the environment. Only a token and a certificate, to which it can be bound, go
+    together."""
+    given = [login for login in (_PASSWORD, _CERTIFICATE, _TOKEN) if any(task.params[option] for option in login)]
     chosen = [login for login in given if task.explicit.intersection(login)] or given
-    if len(chosen) > 1:
-        raise Failure(f"Several logins are set ({' and '.join(login[0] for login in chosen)}). Keep one of them.")
+    if _PASSWORD in chosen and len(chosen) > 1:
+        raise Failure(f"Several logins are set ({_named(chosen)}). Keep one of them.")
     if not chosen:
         raise Failure(
             "No login is set. Give username and password, cert_filepath with key_filepath, or api_token: in the "
             "task, in module_defaults, or as ONTAP_USERNAME, ONTAP_PASSWORD and so on in the environment."
         )
-    return chosen[0]
+    return chosen
+
+
+def _named(logins: Sequence[tuple[str, ...]]) -> str:
+    return " and ".join(login[0] for login in logins)
 
 
 def _basic(task: Task) -> str:

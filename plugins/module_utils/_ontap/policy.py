@@ -1,67 +1,58 @@
-"""S3 policies: statements in any order."""
+"""S3 policies: a name for a list of statements, which groups give to their users."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from dataclasses import replace
 
+from .._ansible.arguments import ArgumentSpec
 from .._core.errors import Failure
 from .._core.reconcile import Plan
 from .._core.record import Record
-from .._core.values import tag_text
-from . import named_resource, records
+from . import records, statements
 from .client import OntapClient
 
-_SHAPE = {"statements?": [{"sid?": (str, int), "effect?": str, "actions?": [str], "resources?": [str]}]}
+SPEC = records.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
+
+_SHAPE = {"statements?": [statements.SHAPE]}
 
 
-def _statement(statement: Record) -> Record:
-    sid = statement.get("sid")
-    return {
-        "sid": None if sid is None else tag_text(sid, "statements.sid"),
-        "effect": statement.get("effect"),
-        "actions": sorted(set(statement.get("actions") or ())),
-        "resources": sorted(set(statement.get("resources") or ())),
-    }
+def parse(params: Record) -> Record:
+    records.check_name_and_comment(params, records.LONGEST_NAME)
+    if params["statements"] is None:
+        return params
+    return {**params, "statements": [statements.normalised(one) for one in params["statements"]]}
 
 
-def to_record(record: Record) -> Record:
-    statements = [{**one, "sid": one["sid"] or ""} for one in map(_statement, record.get("statements") or ())]
-    return {"read_only": False, **records.to_record(record), "statements": statements}
+def to_record(found: Record) -> Record:
+    held = [statements.normalised({**one, "sid": one.get("sid", "")}) for one in found.get("statements") or ()]
+    return {"read_only": False, **records.to_record(found), "statements": held}
 
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
     if name is None:
-        return [to_record(record) for record in client.listing("policies", {}, _SHAPE)]
-    record = client.get("policies", name, _SHAPE)
-    return [to_record(record)] if record else []
+        return [to_record(found) for found in client.listing("policies", {}, _SHAPE)]
+    found = client.get("policies", name, _SHAPE)
+    return [to_record(found)] if found else []
 
 
-def _paired(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record]:
-    """The wanted statements, those already held first and as they are. One without a sid takes any."""
-    new, kept, unclaimed = [], [], list(range(len(held)))
-    for statement in sorted(wanted, key=lambda one: one["sid"] is None):
-        given = {field: value for field, value in statement.items() if value is not None}
-        twin = next((index for index in unclaimed if {**held[index], **given} == held[index]), None)
-        if twin is None:
-            new.append({**statement, "sid": statement["sid"] or ""})
-        else:
-            unclaimed.remove(twin)
-            kept.append(twin)
-    return [held[index] for index in sorted(kept)] + new
-
-
-def plan(params: Record, current: Record | None) -> Plan:
-    name = params["name"]
-    body = records.comment_change(params["comment"], current)
-    after = {"name": name, "comment": "", "read_only": False, "statements": [], **(current or {}), **body}
-    if params["statements"] is not None:
-        statements = _paired([_statement(one) for one in params["statements"]], after["statements"])
-        if statements != after["statements"]:
-            after["statements"] = statements
-            body["statements"] = [{field: value for field, value in one.items() if value != ""} for one in statements]
-    planned = named_resource.plan_changes(
-        "policies", name, current, after if params["state"] == "present" else None, body
-    )
-    if planned.write and after["read_only"]:
+def plan(wanted: Record, current: Record | None) -> Plan:
+    name = wanted["name"]
+    if wanted["state"] == "absent":
+        planned = records.plan_deletion("policies", name, current)
+    else:
+        planned = _plan_present(wanted, current)
+    if planned.write and current and current["read_only"]:
         raise Failure(f"Policy {name} is built in and read-only. Create a policy under another name instead.")
     return planned
+
+
+def _plan_present(wanted: Record, current: Record | None) -> Plan:
+    name, held = wanted["name"], (current or {}).get("statements", [])
+    body = records.comment_change(wanted["comment"], current)
+    after = {"name": name, "comment": "", "read_only": False, "statements": [], **(current or {}), **body}
+    if wanted["statements"] is not None:
+        after["statements"] = statements.resulting(wanted["statements"], held)
+    if after["statements"] != held:
+        body["statements"] = [statements.to_body(one) for one in after["statements"]]
+    warnings = statements.check_new(after["statements"], held)
+    return replace(records.plan_write("policies", name, current, after, body), warnings=warnings)

@@ -1,4 +1,4 @@
-"""What users, groups and policies have in common: names, comments and their shape in results."""
+"""What users, groups and policies have in common: names, comments, their shape in results, and their writes."""
 
 from __future__ import annotations
 
@@ -7,7 +7,9 @@ from typing import Any
 
 from .._ansible.arguments import ArgumentSpec
 from .._core.errors import Failure
+from .._core.reconcile import Plan
 from .._core.record import Record
+from .._core.request import Request
 from .._core.values import check_length
 
 SPEC = ArgumentSpec(
@@ -18,6 +20,8 @@ SPEC = ArgumentSpec(
     }
 )
 
+# Of a group or a policy.
+LONGEST_NAME = 128
 _RENAMED = {"keys": "access_keys", "read-only": "read_only"}
 
 
@@ -53,3 +57,14 @@ def _cleaned(value: Any) -> Any:
 
 def comment_change(comment: str | None, current: Record | None) -> Record:
     return {} if comment in (None, (current or {}).get("comment", "")) else {"comment": comment}
+
+
+def plan_deletion(collection: str, key: str, current: Record | None) -> Plan:
+    return Plan(None, Request("DELETE", (collection, key)) if current else None)
+
+
+def plan_write(collection: str, key: str, current: Record | None, after: Record, body: Record) -> Plan:
+    """`body` holds the fields that differ."""
+    if current is None:
+        return Plan(after, Request("POST", (collection,), body={"name": after["name"], **body}))
+    return Plan(after, Request("PATCH", (collection, key), body=body)) if body else Plan(current)

@@ -52,11 +52,11 @@ argument_specs:
           users:
             description: See O(storageops.netapp.ontap_s3_group#module:users).
             type: list
-            elements: str
+            elements: raw
           policies:
             description: See O(storageops.netapp.ontap_s3_group#module:policies).
             type: list
-            elements: str
+            elements: raw
           append:
             description: See O(storageops.netapp.ontap_s3_group#module:append).
             type: bool

@@ -17,9 +17,9 @@
   when:
     - _ontap_s3_access_entry.get('users') is not none
     - not _ontap_s3_access_entry.get('append', false) | bool
-    # Ansible masks a name that contains the password, and such a member would look like a leaver.
-    - _ontap_s3_access_members | select('search', '[*]{8}|NO_LOG_PARAMETER') | list | length == 0
     - _ontap_s3_access_members | reject('in', _ontap_s3_access_staying) | list | length > 0
+    # ONTAP refuses a group without users.
+    - _ontap_s3_access_members | select('in', _ontap_s3_access_staying) | list | length > 0
   loop: "{{ ontap_s3_access_groups }}"
   loop_control:
     loop_var: _ontap_s3_access_entry

@@ -161,3 +161,15 @@ def test_a_window_that_ends_in_the_future_is_pointed_out(call):
     end = (datetime.now(UTC) + timedelta(hours=2)).isoformat()
     for check in (True, False, False):
         assert "in UTC" in call("astra_asup", check, data_window_end=end).ok().warned
+
+
+@pytest.mark.parametrize("lost_reply", [False, True])
+def test_a_name_that_astra_drops_is_a_warning(sim, call, lost_reply):
+    sim.astra.asups.keeps_labels = False
+    sim.inject(method="POST", drop=lost_reply, applied=True)
+    assert "will collect another" in call("astra_asup", name="case").ok(changed=True).warned
+    assert len(sim.astra.asups.items) == 1
+
+
+def test_a_window_at_the_start_of_the_calendar_is_refused_clearly(call):
+    call("astra_asup", data_window_end="0001-01-01T05:00:00Z").fails("7 days back")

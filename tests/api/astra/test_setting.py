@@ -29,7 +29,7 @@ def test_values_are_converted_and_null_removes_a_key(sim, call, smtp):
         ({"config": {"port": None}}, ["'port' is a required property"]),
         ({"config": {"relayServer": False}}, ["config.relayServer", "quotes"]),
         ({"config": {"relayServer": 1.10}}, ["config.relayServer", "quotes"]),
-        ({"name": LDAP, "config": {"secureMode": "TLS"}}, ["LDAPS"]),
+        ({"name": LDAP, "config": {"vendor": "OpenLDAP"}}, ["Active Directory"]),
     ],
 )
 def test_bad_input_fails_before_any_write(sim, call, args, words):
@@ -144,3 +144,28 @@ def test_the_old_value_is_not_taken_for_another_spelling(sim, call, smtp):
     sim.astra.settings.stale_reads = sim.astra.settings.reads_to_apply = 14
     assert not call("astra_setting", name=SMTP, config={"relayServer": "10.11.1.5"}).ok(changed=True).warned
     assert smtp["currentConfig"]["relayServer"] == "10.11.1.5"
+
+
+WORKING = {"connectionHost": "ad.example.org", "credentialId": "c", "userBaseDN": "dc=a", "groupBaseDN": "dc=a"}
+
+
+def test_the_ldap_host_is_cleared_only_together_with_disabling(sim, call):
+    assert not call("astra_setting", name=LDAP, config={**WORKING, "isEnabled": True}).ok(changed=True).warned
+    for check in (True, False):
+        call("astra_setting", check, name=LDAP, config={"connectionHost": ""}, force=True).fails("isEnabled: false")
+    call("astra_setting", name=LDAP, config={"connectionHost": "", "isEnabled": False}, force=True).ok(changed=True)
+    assert len(sim.writes()) == 2
+
+
+@pytest.mark.parametrize(
+    ("held", "config", "warning"),
+    [
+        (WORKING, {"connectionHost": "other.example.org"}, "first disable and reset"),
+        ({}, {**WORKING, "isEnabled": True, "credentialId": ""}, "without credentialId"),
+        ({}, {"connectionHost": "ad.example.org", "credentialId": "c", "isEnabled": True}, "placeholder"),
+    ],
+)
+def test_an_ldap_config_that_is_unlikely_to_work_warns_while_planning(sim, call, held, config, warning):
+    sim.astra.settings.named(LDAP)["currentConfig"].update(held)
+    for check in (True, False):
+        assert warning in call("astra_setting", check, name=LDAP, config=config).warned

@@ -111,6 +111,10 @@ def test_credentials_that_share_a_name_need_an_id(sim, call):
         ({"name": "s3", "key_type": "apikey"}, "cannot change"),
         ({"name": "s3", "revision": 2, "key_store": {"accessKey": "A-1"}}, "needs accessSecret"),
         ({"name": "new", "key_store": {"password": 83}}, "key_store.password must be text"),
+        ({"name": "k", "key_type": "kubeconfig", "key_store": {"base64": "clusters: []"}}, "in JSON"),
+        ({"name": "k", "key_type": "kubeconfig", "key_store": {"base64": '{"clusters": [1, 2]}'}}, "2 clusters"),
+        ({"name": "k", "key_type": "kubeconfig", "key_store": {"base64": "{}", "x": "xyz"}}, "base64 only"),
+        ({"name": "k", "key_type": "privkey", "key_store": {"privkey": "QUJD"}}, "must be PEM"),
         ({"name": "s3", "labels": {"storageops.netapp/revision": "x"}}, "reserved"),
     ],
 )
@@ -130,3 +134,37 @@ def test_a_colleagues_change_is_not_taken_for_our_rebill(sim, call):
 def test_a_short_part_of_key_store_leaves_the_id_whole(sim, call):
     result = call("astra_credential", name="smtp", key_store={"username": "4"}).ok(changed=True)
     assert result["credential"]["id"] in sim.astra.credentials.items
+
+
+def test_a_trials_expiry_is_sent_back_as_it_was_read(sim, call):
+    sim.astra.subscriptions.hides_trial_expiry = False
+    held = sim.astra.subscriptions.add(paymentExpiry="2030-01-01T00:00:00Z")
+    call("astra_subscription", namespace_limit=20).ok(changed=True)
+    assert (held["namespaceLimit"], held["paymentExpiry"]) == (20, "2030-01-01T00:00:00Z")
+
+
+S3_KEY = {"name": "s3", "key_type": "s3", "key_store": {"accessKey": "A-1", "accessSecret": "S-1"}}
+
+
+@pytest.mark.parametrize("takes_them_back", [True, False])
+def test_a_new_s3_credential_has_netapps_labels_and_can_be_revised(sim, call, takes_them_back):
+    sim.astra.credentials.takes_read_only_labels_back = takes_them_back
+    labels = call("astra_credential", **S3_KEY).ok(changed=True)["credential"]["labels"]
+    assert labels == {f"astra.netapp.io/labels/read-only/{name}": "s3" for name in ("credType", "cloudName")}
+    assert call("astra_credential", **S3_KEY, revision=2).ok(changed=True)["credential"]["revision"] == "2"
+    assert len(sim.requests("PUT")) == (1 if takes_them_back else 2)
+
+
+def test_if_match_goes_with_a_credentials_put_and_with_no_delete(sim, call):
+    held, subscription = sim.astra.credentials.add("s3", {}, keyType="s3"), sim.astra.subscriptions.add()
+    sim.inject(method="PUT", meanwhile=lambda: held["metadata"]["labels"].append({"name": "theirs", "value": "1"}))
+    assert call("astra_credential", **S3_KEY, revision=2).ok(changed=True)["credential"]["labels"] == {"theirs": "1"}
+    call("astra_credential", name="s3", state="absent").ok(changed=True)
+    call("astra_subscription", id=subscription["id"], state="absent").ok(changed=True)
+    assert ["If-Match" in request.headers for request in sim.requests("DELETE")] == [False, False]
+
+
+def test_a_credential_without_valid_is_valid(sim, call):
+    del sim.astra.credentials.add("s3", {})["valid"]
+    assert call("astra_credential_info")["credentials"][0]["valid"] is True
+    sim.log.clear()  # The OpenAPI document promises the field.

@@ -1,11 +1,12 @@
 import codecs
 import errno
 import os
+import struct
 
 import pytest
 
 from tests.support import ACCESS_KEY, ROOT, SECRET_KEY
-from tests.support.credentials import profiles, saved_pairs
+from tests.support.credentials import login, profiles, saved_pairs
 
 OTHERS = "# Für alle\n[default]\naws_access_key_id = THEIRS\naws_secret_access_key = their%secret\n; the end"
 
@@ -49,6 +50,10 @@ def test_saving_keeps_everything_else(sim, user, file, content):
         ("[bob]\nontap_svm_uuid = other\n", "another SVM"),
         ("[bob]\naws_access_key_id = OTHER\n", "some other access key"),
         ("[bob]\nontap_s3_user = ann\n", "user ann"),
+        ("[bob]\nrole_arn = arn:x\nsource_profile = default\n", "through role_arn"),
+        ("[bob]\ncredential_process = /bin/x\n", "through credential_process"),
+        ("[bob]\nsso_session = x\n", "through sso_session"),
+        ("[DEFAULT]\naws_session_token = x\n", "from [DEFAULT]"),
         ("[a]\n[a]\n", "line 2 repeats"),
         ("hunter2\n", "line 1 is neither"),
     ],
@@ -160,3 +165,86 @@ def test_a_key_in_quotes_counts_as_saved(sim, user, file):
     key = sim.ontap.svm.add_user("bob")
     file.write_text(f'[bob]\naws_access_key_id = "{key["access_key"]}"\naws_secret_access_key = "{key["secret_key"]}"')
     user(rotate_unsaved=True).ok(changed=False)
+
+
+ACL_NAME = "system.posix_acl_access"
+# The owner may write, and user 4242 and the group may read.
+ACL_ENTRIES = [(0x01, 6, -1), (0x02, 4, 4242), (0x04, 4, -1), (0x10, 4, -1), (0x20, 0, -1)]
+ACL = struct.pack("<I", 2) + b"".join(struct.pack("<HHi", *entry) for entry in ACL_ENTRIES)
+
+
+def test_saving_keeps_the_mode_the_acl_and_the_attributes(user, file):
+    file.write_text(OTHERS)
+    try:
+        os.setxattr(file, ACL_NAME, ACL)
+        os.setxattr(file, "user.note", b"kept")
+    except (AttributeError, OSError):
+        pytest.skip("This file system has no ACLs or attributes")
+    assert not user().ok(changed=True).warned
+    assert (file.stat().st_mode & 0o777, os.getxattr(file, ACL_NAME)) == (0o640, ACL)
+    assert os.getxattr(file, "user.note") == b"kept"
+
+
+@pytest.mark.parametrize(("mode", "afterwards"), [(0o640, 0o640), (0o660, 0o660), (0o644, 0o600)])
+def test_only_a_file_that_everyone_can_read_loses_its_mode(sim, user, file, mode, afterwards):
+    def identity():
+        status = file.stat()
+        return status.st_ino, status.st_mode, status.st_mtime_ns, file.read_text()
+
+    file.write_text(OTHERS)
+    file.chmod(mode)
+    before = identity()
+    sim.inject(method="POST", status=403)
+    user().fails()
+    assert identity() == before
+    assert ("0600" in user().ok(changed=True).warned) == (mode != afterwards)
+    assert file.stat().st_mode & 0o777 == afterwards
+
+
+def test_a_refused_key_leaves_a_hand_written_profile_unmarked(sim, user, file):
+    content = f"[bob]\naws_access_key_id = {sim.ontap.svm.add_user('bob')['access_key']}\n"
+    file.write_text(content)
+    sim.inject(method="PATCH", status=403)
+    user(regenerate_keys=True).fails()
+    assert file.read_text() == content
+
+
+def test_no_old_token_is_sent_with_the_new_key(sim, user, file):
+    file.write_text("[bob]\naws_security_token = old\n  more\nAWS_SESSION_TOKEN = old\n")
+    user().ok(changed=True)
+    assert login(file, "bob") == (*sim.ontap.svm.pair("bob"), None)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"[a]\nregion = hunter2\nREGION = b\n", "line 3 repeats region in [a]"),
+        (b"[a]\ns3 =\n  hunter2\n", "under s3 in [a]"),
+        (b"[a]\n# Z\xfcrich\n", "line 2 is not in UTF-8"),
+    ],
+)
+def test_a_file_that_the_aws_tools_cannot_read_is_a_warning(user, file, content, cause):
+    file.write_bytes(content)
+    for result in (user(check=True), user(), user()):
+        assert (cause in result.ok().warned, "hunter2" in str(result)) == (True, False)
+
+
+def test_another_secret_for_the_same_access_key_is_set_and_saved(sim, user, file):
+    user(access_key=ACCESS_KEY, secret_key=SECRET_KEY, profile="old").ok(changed=True)
+    for changed in (True, False):
+        user(access_key=ACCESS_KEY, secret_key=SECRET_KEY[::-1]).ok(changed)
+    assert saved_pairs(file) == dict.fromkeys(("old", "bob"), (ACCESS_KEY, SECRET_KEY[::-1]))
+    assert sim.ontap.svm.pair("bob") == (ACCESS_KEY, SECRET_KEY[::-1])
+
+
+def test_a_valid_key_under_a_twins_name_stays(sim, user, file):
+    sim.ontap.svm.add_user("bob")
+    user(key_id=2, regenerate_keys=True, profile="site-1").ok(changed=True)
+    user(regenerate_keys=True, profile="site").ok(changed=True)
+    assert saved_pairs(file) == {"site-1": sim.ontap.svm.pair("bob", 2), "site": sim.ontap.svm.pair("bob", 1)}
+
+
+def test_someone_elses_profile_under_a_twins_name_stays(sim, user, file):
+    user(name="bob-1").ok(changed=True)
+    user().ok(changed=True)
+    assert saved_pairs(file) == {name: sim.ontap.svm.pair(name) for name in ("bob-1", "bob")}

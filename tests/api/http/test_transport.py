@@ -194,3 +194,51 @@ def test_certifi_is_not_trusted_beside_ca_path(sim, call, monkeypatch, tmp_path)
     monkeypatch.setattr("requests.adapters.DEFAULT_CA_BUNDLE_PATH", str(sim.ca_path))
     monkeypatch.setenv("CURL_CA_BUNDLE", str(sim.ca_path))
     call("astra_setting_info", ca_path=str(tmp_path / "other.pem")).fails("could not be verified")
+
+
+def test_a_write_answered_with_504_is_watched_for_landing_late(sim, call):
+    sim.inject(method="POST", status=504)
+    # The first read after the write finds nothing yet.
+    sim.inject(method="GET", skip=3, meanwhile=sim.astra.subscriptions.add)
+    call("astra_subscription", terms="trial").ok(changed=True)
+    assert len(sim.requests("POST")) == len(sim.astra.subscriptions.items) == 1
+
+
+def test_a_token_and_a_certificate_are_both_sent(sim, call, tmp_path):
+    sim.client_ca.issue_cert("admin").private_key_and_cert_chain_pem.write_to_path(tmp_path / "client.pem")
+    call("ontap_s3_user_info", api_token=OAUTH_TOKEN, cert_filepath=str(tmp_path / "client.pem")).ok()
+    assert {(one.headers["Authorization"], one.client_certificate) for one in sim.requests()} == {
+        (f"Bearer {OAUTH_TOKEN}", True)
+    }
+
+
+def test_a_server_without_a_shared_cipher_is_told_so(sim, call):
+    sim.tls.maximum_version = ssl.TLSVersion.TLSv1_2
+    sim.tls.set_ciphers("AES256-GCM-SHA384")  # RSA key exchange.
+    sim.ca.issue_cert("127.0.0.1", key_type=trustme.KeyType.RSA).configure_cert(sim.tls)
+    call("ontap_s3_user_info").fails("no shared cipher")
+
+
+@pytest.mark.parametrize("module", ["ontap_s3_user_info", "astra_setting_info"])
+def test_a_certificate_with_only_a_common_name_is_verified_by_tls_server_name(sim, call, module):
+    sim.ca.issue_cert(common_name="cluster1").configure_cert(sim.tls)
+    call(module).fails("set tls_server_name")
+    call(module, tls_server_name="cluster2").fails("could not be verified")
+    call(module, tls_server_name="cluster1:443").fails("without a port")
+    call(module, tls_server_name="cluster1").ok()
+
+
+@pytest.mark.parametrize(
+    "body",
+    [
+        {"error": "the reason"},
+        {"detail": "the reason"},
+        {
+            "title": "Several",
+            "problemDetails": [{"title": "One", "invalidFields": [{"name": "a", "reason": "the reason"}]}],
+        },
+    ],
+)
+def test_all_of_astras_words_are_shown(sim, call, body):
+    sim.inject(status=400, body=body)
+    assert "proxy" not in call("astra_setting_info").fails("the reason")["msg"]

@@ -13,7 +13,8 @@ def test_members_are_replaced_appended_or_left_alone(sim, call):
         ({"users": ["c"], "append": True}, True, ["a", "b", "c"], ["FullAccess"]),
         ({"users": [], "append": True}, False, ["a", "b", "c"], ["FullAccess"]),
         ({"users": ["c"], "policies": []}, True, ["c"], []),
-        ({"users": ""}, True, [], []),
+        ({"users": [{"name": "a"}], "policies": [{"name": "*"}]}, True, ["a"], ["*"]),
+        ({"policies": ""}, True, ["a"], []),
     ):
         group = call("ontap_s3_group", name="g", **args).ok(changed)["group"]
         held = sim.ontap.svm.groups["g"]
@@ -22,8 +23,9 @@ def test_members_are_replaced_appended_or_left_alone(sim, call):
 
 
 def test_a_name_is_never_a_pattern(sim, call):
+    sim.ontap.svm.add_user("bob")
     for name in ("b", "a..c"):
-        call("ontap_s3_group", name=name).ok(changed=True)
+        call("ontap_s3_group", name=name, users=["bob"]).ok(changed=True)
     call("ontap_s3_group", name="a..c", state="absent").ok(changed=True)
     call("ontap_s3_group", name="a..c", state="absent").ok(changed=False)
     assert [group["name"] for group in call("ontap_s3_group_info")["groups"]] == ["b"]
@@ -32,10 +34,18 @@ def test_a_name_is_never_a_pattern(sim, call):
         assert call("ontap_s3_policy_info", name=name)["policies"] == []
 
 
-def test_the_order_of_statements_never_matters(sim, call):
-    call("ontap_s3_policy", name="p", statements=[{**READ, "sid": "yes"}, DENY]).ok(changed=True)
-    shuffled = {**READ, "actions": READ["actions"][::-1], "resources": READ["resources"][::-1]}
-    call("ontap_s3_policy", name="p", statements=[DENY, shuffled]).ok(changed=False)
+def test_the_order_of_statements_matters_only_between_an_allow_and_a_deny(sim, call):
+    unnamed_deny, named_read = {**DENY, "sid": None}, {**READ, "sid": "yes"}
+    shuffled = {**READ, "actions": ["listbucket", "GetObject"], "resources": READ["resources"][::-1]}
+    write = {**READ, "actions": ["PutObject"]}
+    for statements, changed, effects in (
+        ([unnamed_deny, named_read, write], True, ["deny", "allow", "allow"]),
+        ([unnamed_deny, write, shuffled], False, ["deny", "allow", "allow"]),
+        ([write, unnamed_deny, shuffled], True, ["allow", "deny", "allow"]),
+        ([shuffled, unnamed_deny, write], True, ["allow", "deny", "allow"]),
+    ):
+        call("ontap_s3_policy", name="p", statements=statements).ok(changed)
+        assert [one["effect"] for one in sim.ontap.svm.policies["p"]["statements"]] == effects
     call("ontap_s3_policy", name="p", comment="only this").ok(changed=True)
     call("ontap_s3_policy", name="p", statements=[READ]).ok(changed=True)
     assert sim.ontap.svm.policies["p"]["statements"] == [{**READ, "sid": "yes"}]

@@ -31,6 +31,7 @@ class Asups(Collection):
         # Each stage finishes at this many GETs after it began.
         self.reads_per_stage = 2
         self.creation_outcome, self.upload_outcome = "completed", "completed"
+        self.keeps_labels = True
         self.size = 64 * 1024
         self._reads = {}
 
@@ -50,7 +51,8 @@ class Asups(Collection):
         if any(item["creationState"] == "running" for item in self.all()):
             raise problem(37)
         upload = {"uploadState": "pending", "uploadStateDetails": []} if body["upload"] == "true" else {}
-        return self.add(start, end, labels_in(request.body), creationState="running", upload=body["upload"], **upload)
+        labels = labels_in(request.body) if self.keeps_labels else ()
+        return self.add(start, end, labels, creationState="running", upload=body["upload"], **upload)
 
     def advance(self):
         for item in self.all():

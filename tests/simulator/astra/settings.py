@@ -7,7 +7,17 @@ _PUT = {
     **{name: {"type": "object"} for name in ("currentConfig", "desiredConfig", "configSchema")},
     "stateUnready": {"type": "array"},
 }
-_LDAP_TEXTS = ("connectionHost", "credentialId", "userBaseDN", "userSearchFilter", "groupBaseDN", "loginAttribute")
+_LDAP_FROM_FACTORY = {
+    "connectionHost": "",
+    "credentialId": "",
+    "groupBaseDN": "ou=groups,dc=example,dc=com",
+    "isEnabled": "false",
+    "port": 636,
+    "secureMode": "LDAPS",
+    "userBaseDN": "ou=users,dc=example,dc=com",
+    "userSearchFilter": "((objectClass=User))",
+    "vendor": "Active Directory",
+}
 
 
 class Settings(Collection):
@@ -30,19 +40,13 @@ class Settings(Collection):
         )
         self.add(
             "astra.account.ldap",
+            dict(_LDAP_FROM_FACTORY),
             {
-                **dict.fromkeys(_LDAP_TEXTS, ""),
-                "isEnabled": "false",
-                "secureMode": "LDAP",
-                "vendor": "Active Directory",
-            },
-            {
-                **dict.fromkeys((*_LDAP_TEXTS, "groupSearchCustomFilter", "isEnabled"), STRING),
+                **dict.fromkeys((*_LDAP_FROM_FACTORY, "loginAttribute", "groupSearchCustomFilter"), STRING),
                 "port": {"type": "integer"},
-                "secureMode": {"type": "string", "enum": ["LDAP", "LDAPS"]},
                 "vendor": {"type": "string", "enum": ["Active Directory"]},
             },
-            ("connectionHost", "credentialId", "isEnabled", "secureMode"),
+            [name for name in _LDAP_FROM_FACTORY if name != "port"],
         )
 
     def add(self, name, config, properties, required=(), **fields):
@@ -83,6 +87,8 @@ class Settings(Collection):
         reasons = [f"{host} cannot be reached" for host in config.values() if str(host).endswith(".invalid")]
         if old_host and config.get("connectionHost") not in (old_host, ""):
             reasons.append("another LDAP server is still configured")
+        if config.get("connectionHost") == "" and config["isEnabled"] == "true":
+            reasons.append("LDAP is enabled without a server")
         item.update(state="error" if reasons else "valid", stateUnready=reasons)
         if not reasons:
             item["currentConfig"] = self.respell(config)

@@ -56,6 +56,8 @@ class Subscriptions(Collection):
         # The billing contacts received, which are never shown again.
         self.billed = []
         self.keeps_omitted_fields = False
+        # The reference says that a trial's paymentExpiry is not returned, and its examples return it.
+        self.hides_trial_expiry = True
 
     def add(self, labels=(), **fields):
         return self.store(self._visible(fields), labels)
@@ -64,7 +66,7 @@ class Subscriptions(Collection):
         if billing := {name: fields[name] for name in _BILLING if name in fields}:
             self.billed.append(billing)
         fields = {**_DEFAULTS, **fields}
-        hidden = (*_BILLING, "paymentExpiry") if fields["terms"] == "trial" else _BILLING
+        hidden = (*_BILLING, "paymentExpiry") if fields["terms"] == "trial" and self.hides_trial_expiry else _BILLING
         return {name: value for name, value in fields.items() if name not in hidden}
 
     def create(self, request):

@@ -4,7 +4,7 @@ import base64
 
 from ..messages import Reply
 from . import access, users
-from .rest import Lister, error
+from .rest import Lister, error, shown
 from .svm import Svm
 
 OAUTH_TOKEN = "eyJzaW11bGF0b3IiOjF9.b250YXA"
@@ -52,10 +52,15 @@ class Ontap:
         if uuid not in self.svms:
             raise error(404, 4, "entry doesn't exist", "svm.uuid")
         svm = self.svms[uuid]
+        if not svm.is_data_svm:
+            raise error(400, 92405817 if collection == "users" else 92405858, "This is not a data SVM.")
         if not svm.has_s3:
             raise error(400, 92405773, "This SVM has no object store server.")
         if collection is None and request.method == "GET":
-            return Reply(200, {"svm": svm.reference(), "name": f"{svm.name}.example.org"})
+            server = {"svm": svm.reference(), "name": f"{svm.name}.example.org"}
+            if self.release >= (9, 15, 1):
+                server["max_key_time_to_live"] = svm.max_key_time_to_live
+            return Reply(200, shown(server, request, server, "*"))
         endpoints = {"users": users.Users}
         if self.release >= (9, 8, 0):
             endpoints.update(groups=access.Groups, policies=access.Policies)

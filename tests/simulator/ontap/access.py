@@ -1,5 +1,6 @@
 """Groups and policies."""
 
+from . import statements
 from .rest import Endpoint, check_known, error
 
 _LISTS = ("users", "policies")
@@ -7,6 +8,7 @@ _LISTS = ("users", "policies")
 
 class Groups(Endpoint):
     collection = "groups"
+    name_codes, duplicate = (92405930, 92405931), (400, 92405942)
 
     def readable(self):
         return {"id", "name", "comment", "svm", *_LISTS}
@@ -18,58 +20,73 @@ class Groups(Endpoint):
         return {**held, **{field: [{"name": name} for name in reversed(held[field])] for field in _LISTS}}
 
     def create(self, body):
-        if missing := [field for field in _LISTS if field not in body]:
-            raise error(400, 262177, f'Missing value for required field "{missing[0]}".', missing[0])
-        self.stored[body["name"]] = {"id": next(self.svm.group_ids), "comment": "", **self._checked(body)}
+        if not body.get("users"):
+            raise error(400, 92406207, "A group needs users.", "users")
+        fields = self._checked(body, members=[])
+        self.stored[body["name"]] = {"id": next(self.svm.group_ids), "comment": "", "policies": [], **fields}
 
     def update(self, held, request):
-        held.update(self._checked(request.body))
+        if request.body.get("users") == []:
+            raise error(400, 92405896, "The list of users is empty.", "users")
+        held.update(self._checked(request.body, held["users"]))
         for name in [name for name, group in self.stored.items() if group["name"] != name]:
             self.stored[held["name"]] = self.stored.pop(name)
 
-    def _checked(self, body):
+    def _checked(self, body, members):
         check_known(body, ("name", "comment", *_LISTS))
         lists = {field: [entry["name"] for entry in body[field]] for field in _LISTS if field in body}
-        for field, names in lists.items():
-            if unknown := set(names) - set(getattr(self.svm, field)):
-                raise error(400, 92405901, f"No such {field}: {', '.join(sorted(unknown))}.", field)
+        users = lists.get("users", [])
+        if len(set(users)) < len(users):
+            raise error(400, 262222, "A user is listed twice.", "users")
+        if any(set(name) & set("*|!<>") for name in users):
+            raise error(400, 92405936, "The list of users takes no pattern.", "users")
+        if unknown := sorted(set(users) - self.svm.users.keys()):
+            raise error(400, 92406154, f"No such users: {', '.join(unknown)}.", "users")
+        if unknown := sorted(set(lists.get("policies", ())) - {"*", *self.svm.policies}):
+            raise error(400, 92405937, f"No such policies: {', '.join(unknown)}.", "policies")
+        for name in set(users) - set(members):
+            if self.release >= (9, 17, 1) and not self.svm.users[name]["keys"]:
+                raise error(400, 92406307, f"User {name} has no keys, and so cannot join a group.", "users")
         return {**body, **lists}
 
 
 class Policies(Endpoint):
     collection = "policies"
+    name_codes, duplicate = (92405948, 92405949), (400, 92405950)
 
     def readable(self):
         return {"name", "comment", "svm", "read-only", "statements"}
 
     def record(self, held):
-        statements = [{**statement, "index": index} for index, statement in enumerate(held["statements"])]
-        for statement in statements:
-            if str(statement.get("sid")).isdigit():
-                statement["sid"] = int(statement["sid"])
-        return {**held, "statements": statements}
+        listed = [{**statements.respelled(one), "index": index} for index, one in enumerate(held["statements"])]
+        return {**held, "statements": listed}
+
+    def check_new(self, name):
+        if self.stored.get(name, {}).get("read-only"):
+            raise error(400, 92405954, "That name belongs to a built-in policy.", "name")
+        super().check_new(name)
 
     def create(self, body):
-        self.stored[body["name"]] = {"comment": "", "read-only": False, "statements": [], **_checked(body, "name")}
+        fields = _checked(body, 92405863, "name")
+        self.stored[body["name"]] = {"comment": "", "read-only": False, "statements": [], **fields}
 
     def update(self, held, request):
         _check_own(held)
-        held.update(_checked(request.body))
+        held.update(_checked(request.body, 92406075))
 
-    def check_removable(self, held):
+    def remove(self, held):
         _check_own(held)
-        super().check_removable(held)
+        super().remove(held)
 
 
 def _check_own(policy):
     if policy["read-only"]:
-        raise error(400, 92405902, "A read-only policy cannot be changed.")
+        raise error(400, 92405953, "A read-only policy cannot be changed.")
 
 
-def _checked(body, *more):
+def _checked(body, resource_code, *more):
     check_known(body, ("comment", "statements", *more))
     for statement in body.get("statements", ()):
         check_known(statement, ("sid", "effect", "actions", "resources"))
-        if statement.get("effect") not in ("allow", "deny") or not isinstance(statement.get("sid", ""), str):
-            raise error(400, 262247, "Invalid statement.", "statements")
+        statements.check(statement, resource_code)
     return body

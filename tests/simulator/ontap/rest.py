@@ -6,6 +6,8 @@ from urllib.parse import urlencode
 from ..messages import Refusal, Reply
 
 _CONTROLS = ("fields", "max_records", "return_records", "return_timeout", "order_by", "start.index")
+# Stands in wherever the documents give no code.
+UNDOCUMENTED = 99999999
 _KEY_FIELDS = ("name", "uuid", "id", "svm", "_links")
 
 
@@ -18,13 +20,6 @@ def check_known(names, known):
     for name in names:
         if name not in known:
             raise error(400, 262179, f'Unexpected argument "{name}".', name)
-
-
-def check_name(name, longest):
-    if not isinstance(name, str) or not 1 <= len(name) <= longest:
-        raise error(400, 92405788, f"A name has 1 to {longest} characters.", "name")
-    if not re.fullmatch(r"[0-9A-Za-z_+=,.@-]+", name):
-        raise error(400, 92405787, "The name has invalid characters.", "name")
 
 
 def shown(record, request, known, default="name"):
@@ -84,6 +79,9 @@ class Endpoint:
     collection: str
     longest_name = 128
     patch_parameters = ()
+    # The codes for a name's length and for its characters, and the status and code for a name that is taken.
+    name_codes: tuple
+    duplicate = (409, 1)
 
     def __init__(self, svm, release, lister):
         self.svm, self.release, self.lister = svm, release, lister
@@ -113,22 +111,29 @@ class Endpoint:
             return Reply(200, shown(self.render(held), request, self.readable(), "*"), "application/hal+json")
         if request.method == "PATCH":
             return Reply(200, self.update(held, request) or {})
-        self.check_removable(held)
-        del self.stored[held["name"]]
+        self.remove(held)
         return Reply(200, {})
 
     def _post(self, request):
         if request.method != "POST":
             raise error(405, 3, "Method not allowed")
         name = request.body.get("name")
-        check_name(name, self.longest_name)
-        if name in self.stored:
-            raise error(409, 1, "duplicate entry", "name")
+        self.check_new(name)
         body = self.create(request.body) or {}
         return Reply(201, body, headers={"Location": self.path_of(self.stored[name])})
 
-    def check_removable(self, held):
-        """Whether ONTAP deletes what a group still uses is not documented, so this is the strict reading."""
+    def check_new(self, name):
+        if not isinstance(name, str) or not 1 <= len(name) <= self.longest_name:
+            raise error(400, self.name_codes[0], f"A name has 1 to {self.longest_name} characters.", "name")
+        if not re.fullmatch(r"[0-9A-Za-z_+=,.@-]+", name):
+            raise error(400, self.name_codes[1], "The name has invalid characters.", "name")
+        if name in self.stored:
+            raise error(*self.duplicate, "duplicate entry", "name")
+
+    def remove(self, held):
         for group in self.svm.groups.values():
             if held["name"] in group.get(self.collection, ()):
-                raise error(400, 92405900, f"{held['name']} is still used by group {group['name']}.")
+                if not self.svm.deletes_members:
+                    raise error(400, UNDOCUMENTED, f"{held['name']} is still used by group {group['name']}.")
+                group[self.collection].remove(held["name"])
+        del self.stored[held["name"]]

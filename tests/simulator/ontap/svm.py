@@ -29,6 +29,14 @@ class Svm:
             }
             for name, actions in _BUILT_IN.items()
         }
+        self.max_key_time_to_live = "PT0S"
+        self.is_data_svm = True
+        self.has_snapmirror = False
+        # Switches for what the vendor's documents leave open, and for a server on a bad day.
+        # Whether a user or policy that a group names can be deleted, which takes it out of the group.
+        self.deletes_members = False
+        self.fails_after_regenerating = False
+        self.ignores_comments = False
         self.secret_prefix = ""
 
     def reference(self):
@@ -37,6 +45,13 @@ class Svm:
     def add_user(self, name, comment="", **key):
         self.users[name] = {"name": name, "comment": comment, "keys": {}}
         return self.make_key(name, **key)
+
+    def add_group(self, name, users=(), policies=(), comment=""):
+        fields = {"name": name, "comment": comment, "users": list(users), "policies": list(policies)}
+        self.groups[name] = {"id": next(self.group_ids), **fields}
+
+    def add_policy(self, name, statements=(), comment=""):
+        self.policies[name] = {"name": name, "comment": comment, "read-only": False, "statements": list(statements)}
 
     def make_key(self, name, key_id=1, time_to_live=None, expires_in=None, access_key=None, secret_key=None):
         secret = (self.secret_prefix + _random(string.ascii_letters + string.digits + "_", 40))[:40]

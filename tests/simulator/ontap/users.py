@@ -1,21 +1,16 @@
 import re
 from datetime import timedelta
 
+from . import durations
 from .rest import Endpoint, check_known, error
 
-_EXPIRY, _SUPPLIED, _TWO_KEYS = (9, 14, 1), (9, 16, 1), (9, 19, 1)
-_LIFETIME = re.compile(r"P(?:(\d+)W|(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?)")
-
-
-def _lifetime(text):
-    match = _LIFETIME.fullmatch(str(text))
-    if not match or not any(match.groups()):
-        raise error(400, 262247, f'Invalid value "{text}".', "key_time_to_live")
-    return timedelta(**dict(zip(("weeks", "days", "hours", "minutes", "seconds"), map(int, match.groups("0")))))
+_EXPIRY, _SUPPLIED, _MEMBERS_NEED_KEYS, _TWO_KEYS = (9, 14, 1), (9, 16, 1), (9, 17, 1), (9, 19, 1)
+_PAIR = ("access_key", "secret_key")
 
 
 class Users(Endpoint):
     collection, longest_name = "users", 64
+    name_codes = (92405788, 92405787)
 
     def _since(self, release, *names):
         return names if self.release >= release else ()
@@ -45,7 +40,7 @@ class Users(Endpoint):
 
     def create(self, body):
         check_known(body, {"name", *self._writable()})
-        key = self.svm.add_user(body["name"], body.get("comment", ""), **self._key_options(body))
+        key = self.svm.add_user(body["name"], self._kept_comment(body, ""), **self._new_key(body))
         return _issued(body["name"], key)
 
     def update(self, held, request):
@@ -54,21 +49,69 @@ class Users(Endpoint):
         regenerate, delete = (
             request.query.get(name, "").lower() == "true" for name in ("regenerate_keys", "delete_keys")
         )
-        options, key_id = self._key_options(body), int(body.get("key_id", 1))
-        if (regenerate and delete) or (options and not regenerate) or key_id not in (1, 2):
-            raise error(400, 262247, "These key options do not go together.")
-        held["comment"] = body.get("comment", held["comment"])
+        _check_combination(body, regenerate, delete)
+        key_id, reply = int(body.get("key_id", 1)), None
         if delete:
+            self._check_deletable(held, key_id)
             held["keys"].pop(key_id, None)
-        return _issued(held["name"], self.svm.make_key(held["name"], key_id, **options)) if regenerate else None
+        if regenerate:
+            options = self._new_key(body, replaced=held["keys"].get(key_id))
+            reply = _issued(held["name"], self.svm.make_key(held["name"], key_id, **options))
+            if "comment" in body and self.svm.fails_after_regenerating:
+                raise error(400, 92406081, "The keys were regenerated, and the other changes failed.")
+        held["comment"] = self._kept_comment(body, held["comment"])
+        return reply
 
-    def _key_options(self, body):
-        options = {name: body[name] for name in ("access_key", "secret_key") if name in body}
-        if options and [len(value) for value in options.values()] != [20, 40]:
-            raise error(400, 92406082, "Give an access key of 20 characters and a secret key of 40.")
+    def _kept_comment(self, body, old):
+        return old if self.svm.ignores_comments else body.get("comment", old)
+
+    def _check_deletable(self, held, key_id):
+        if held["name"] == "root" and self.svm.has_snapmirror:
+            raise error(400, 92406080, "SnapMirror S3 uses the keys of root.")
+        is_member = any(held["name"] in group["users"] for group in self.svm.groups.values())
+        if self.release >= _MEMBERS_NEED_KEYS and is_member and held["keys"].keys() == {key_id}:
+            raise error(400, 92406308, f"User {held['name']} is in a group, and so must keep a key.")
+
+    def _new_key(self, body, replaced=None):
+        options = {name: body[name] for name in _PAIR if name in body}
+        if options:
+            self._check_supplied(options, replaced)
+        lifetime = timedelta(0)
         if "key_time_to_live" in body:
-            options.update(time_to_live=body["key_time_to_live"], expires_in=_lifetime(body["key_time_to_live"]))
+            options["time_to_live"] = durations.checked(body["key_time_to_live"], "key_time_to_live")
+            lifetime = options["expires_in"] = durations.read(options["time_to_live"])
+        if lifetime > timedelta(days=1095):
+            raise error(400, 92406083, "A key can live 1095 days at most.")
+        if limit := durations.read(self.svm.max_key_time_to_live):
+            if not lifetime:
+                raise error(400, 92406197, "This server wants a lifetime for each key.")
+            if lifetime > limit:
+                raise error(400, 92406196, "The lifetime is above this server's limit.")
         return options
+
+    def _check_supplied(self, pair, replaced):
+        if len(pair) != 2:
+            raise error(400, 92406201, "Give both keys or neither.")
+        if [len(value) for value in pair.values()] != [20, 40]:
+            raise error(400, 262247, "Give an access key of 20 characters and a secret key of 40.")
+        if not re.fullmatch("[0-9A-Z]+", pair["access_key"]):
+            raise error(400, 92406205, "An access key has only digits and capitals.")
+        others = (key for user in self.stored.values() for key in user["keys"].values() if key is not replaced)
+        if any(key["access_key"] == pair["access_key"] for key in others):
+            raise error(400, 92406200, "That access key is in use.")
+
+
+def _check_combination(body, regenerate, delete):
+    if regenerate and delete:
+        raise error(400, 92406082, "Keys cannot be regenerated and deleted at once.")
+    if "key_time_to_live" in body and not regenerate:
+        raise error(400, 92406088, "A lifetime goes only with regenerate_keys.")
+    if "key_id" in body and not (regenerate or delete):
+        raise error(400, 92406108, "key_id goes only with regenerate_keys or delete_keys.")
+    if body.keys() & _PAIR and not regenerate:
+        raise error(400, 92406202 if delete else 262247, "Keys can be supplied only with regenerate_keys.")
+    if int(body.get("key_id", 1)) not in (1, 2):
+        raise error(400, 262247, "key_id is 1 or 2.")
 
 
 def _issued(name, key):

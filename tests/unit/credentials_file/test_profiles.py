@@ -1,37 +1,54 @@
-import configparser
 import string
+import tempfile
+from pathlib import Path
 
 from ansible_collections.storageops.netapp.plugins.module_utils._credentials_file.profiles import Profiles
-from hypothesis import given
+from ansible_collections.storageops.netapp.plugins.module_utils._credentials_file.readers import refusal
+from botocore.exceptions import ConfigParseError
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
-NAMES = st.text("abc-@.", min_size=1, max_size=2)
+from tests.support.credentials import profiles
+
+NAMES = st.sampled_from(["a", "b", "a-1", " a "])
+INDENTS = st.sampled_from(["", "", " ", "\t\t"])
 SETTINGS = st.dictionaries(
-    st.sampled_from(["region", "aws_access_key_id", "aws_secret_access_key"]),
-    st.text(string.ascii_letters + "%=:#;[]/+é", min_size=1),
+    st.sampled_from(["region", "aws_access_key_id", "aws_session_token"]),
+    st.none() | st.text(string.ascii_letters + "%=:#;[]/+é", min_size=1),
+)
+LINES = NAMES.map("[{}]".format) | st.sampled_from(
+    ["", "# note", "; note", "region=eu", "AWS_ACCESS_KEY_ID : K", "aws_session_token = t", "s3 =", "[b] # old", "x=1"]
 )
 
 
+def read(data):
+    with tempfile.NamedTemporaryFile() as file:
+        Path(file.name).write_bytes(data)
+        return profiles(Path(file.name))
+
+
+@settings(max_examples=400)
 @given(
-    held=st.dictionaries(NAMES, SETTINGS),
-    edits=st.lists(st.tuples(NAMES, st.none() | SETTINGS)),
+    lines=st.lists(st.tuples(INDENTS, LINES).map("".join), max_size=9),
+    edits=st.lists(st.tuples(NAMES.map(str.strip), st.none() | SETTINGS), max_size=3),
     encoding=st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32"]),
-    newline=st.sampled_from(["\n", "\r\n"]),
-    indent=st.sampled_from(["", "  "]),
-    ending=st.sampled_from(["", "\n"]),
+    newline=st.sampled_from(["\n", "\r\n", "\r"]),
 )
-def test_any_edits_leave_what_the_aws_tools_would_read(held, edits, encoding, newline, indent, ending):
-    lines, comments = [], [f"# about {name}" for name in held]
-    for comment, (name, settings) in zip(comments, held.items()):
-        lines += [comment, f"[{name}]", *(f"{indent}{key}={value}" for key, value in settings.items()), ""]
-    profiles = Profiles((newline.join(lines[:-1]) + ending).encode(encoding) if lines else b"")
-    for name, settings in edits:
-        if settings is not None:
-            profiles.put(name, settings)
-            held[name] = {**held.get(name, {}), **settings}
-        elif held.pop(name, None) is not None:
-            profiles.remove(name)
-    parser = configparser.RawConfigParser()
-    parser.read_string(profiles.encode().decode())
-    assert {name: dict(parser[name]) for name in parser.sections()} == held == Profiles(profiles.encode()).all()
-    assert [line for line in profiles.encode().decode().splitlines() if line.startswith("#")] == comments
+def test_after_each_edit_botocore_reads_our_profile_as_set_and_the_others_as_before(lines, edits, encoding, newline):
+    text = newline.join(["[first]", *lines])
+    try:
+        expected = read(text.encode())
+    except ConfigParseError:
+        assert refusal(text.encode())
+        return
+    assert refusal(text.encode()) is None
+    ours = Profiles(text.encode(encoding))
+    for name, changes in edits:
+        if changes is not None:
+            ours.put(name, changes)
+            merged = {**expected.get(name, {}), **changes}
+            expected[name] = {key: value for key, value in merged.items() if value is not None}
+        elif expected.pop(name, None) is not None:
+            ours.remove(name)
+        assert read(ours.encode()) == expected
+    assert ours.encode().decode().count("note") == text.count("note")

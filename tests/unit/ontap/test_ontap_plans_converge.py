@@ -1,7 +1,7 @@
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, policy, records
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.key_state import KeyState
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import keys_of
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.plan import plan_user
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.plan import InFile, plan_user
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.wanted import SPEC, parse
 from hypothesis import given
 from hypothesis import strategies as st
@@ -26,7 +26,12 @@ KEY_OPTIONS = st.sampled_from(
 )
 
 
-@given(maybe(st.dictionaries(st.integers(1, 2), maybe(DAYS))), USER_OPTIONS, KEY_OPTIONS, st.booleans())
+@given(
+    maybe(st.dictionaries(st.integers(1, 2), maybe(DAYS))),
+    USER_OPTIONS,
+    KEY_OPTIONS,
+    st.sampled_from([InFile.SAVED, InFile.MISSING]),
+)
 def test_user(held_keys, options, key_options, saved):
     cluster = ontap.Ontap("9.19.1")
     server = ontap.users.Users(cluster.svm, cluster.release, cluster.lister)
@@ -45,10 +50,10 @@ def test_user(held_keys, options, key_options, saved):
         state[0] = state[0].landed(write)
 
     before = current()
-    forecast = converge(lambda: plan_user(wanted, state[0], current(), saved, NOW), apply, 2)
+    forecast = converge(lambda: plan_user(wanted, state[0], current(), saved, NOW), apply, 3)
     assert keys_of(forecast).keys() == keys_of(current()).keys()
     next_run = parse({**params, "regenerate_keys": False})
-    assert plan_user(next_run, KeyState(), current(), True, NOW).write is None
+    assert plan_user(next_run, KeyState(), current(), InFile.SAVED, NOW).write is None
     if before and current() and not key_options:
         assert keys_of(before) == keys_of(current())
 
@@ -60,13 +65,13 @@ def named(**fields):
 
 def converge_named(rules, endpoint, steps):
     cluster = ontap.Ontap("9.19.1")
-    cluster.svm.add_user("bob")
+    cluster.svm.add_user("ann"), cluster.svm.add_user("bob")
     server = endpoint(cluster.svm, cluster.release, cluster.lister)
 
     def current():
         return server.stored.get("x") and rules.to_record(server.render(server.stored["x"]))
 
-    for params in steps:
+    for params in map(rules.parse, steps):
         agree(
             converge(lambda params=params: rules.plan(params, current()), lambda write: send(server, write)), current()
         )
@@ -74,7 +79,7 @@ def converge_named(rules, endpoint, steps):
 
 @given(
     named(
-        users=maybe(st.lists(st.sampled_from(["root", "bob"]))),
+        users=maybe(st.lists(st.sampled_from(["ann", "bob"]))),
         policies=maybe(st.lists(st.sampled_from(["FullAccess", "NoS3Access"]))),
         append=st.booleans(),
     )

@@ -8,9 +8,13 @@ from __future__ import annotations
 import asyncio
 import logging
 import sys
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
 from dataclasses import replace
 from itertools import islice
 from pathlib import Path
+from typing import TypeVar
 
 # ansible-rulebook runs this file on its own, without Ansible's collection loader.
 sys.path.insert(0, str(Path(__file__).absolute().parents[7]))
@@ -20,7 +24,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.masking
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import load_arguments
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import paging, query
-from ansible_collections.storageops.netapp.plugins.module_utils._core import clock, errors, listing, times
+from ansible_collections.storageops.netapp.plugins.module_utils._core import clock, errors, times
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.values import check_range
@@ -48,6 +52,8 @@ EXAMPLES = r"""
 """
 
 _SPEC = client.SPEC + query.SPEC + ArgumentSpec({"interval": {"type": "raw", "default": 10}})
+T = TypeVar("T")
+
 _LOG = logging.getLogger(__name__)
 
 
@@ -75,7 +81,7 @@ class Follower:
     def _newest_at_start(self) -> int:
         # Only if Astra was down at the start does our own clock have to say when that was.
         earlier = query.Conditions(until=self.started if self.polls > 1 else None)
-        newest = next(query.matches(self.astra, earlier, listing.Order("sequence_count", descending=True), 1), None)
+        newest = next(query.matches(self.astra, earlier, query.NEWEST_FIRST, 1), None)
         return int(newest["sequenceCount"]) if newest else 0
 
 
@@ -83,23 +89,53 @@ def _is_outage(failure: errors.Failure) -> bool:
     return isinstance(failure, (errors.Unavailable, errors.BadReply)) or (failure.status or 0) >= 500
 
 
+async def _in_background(work: Callable[[], T]) -> T:
+    """Unlike with `asyncio.to_thread`, nothing waits for the thread once the source is cancelled."""
+    outcome: Future[T] = Future()
+    outcome.set_running_or_notify_cancel()
+
+    def run() -> None:
+        try:
+            outcome.set_result(work())
+        except Exception as error:
+            outcome.set_exception(error)
+
+    threading.Thread(target=run, daemon=True).start()
+    return await asyncio.wrap_future(outcome)
+
+
+async def _poll_with_retries(follower: Follower, max_retries: int) -> tuple[list[Record], bool]:
+    """The pauses are here and not in the client, where cancelling the source could not end them."""
+    for attempt in range(max_retries):
+        try:
+            return await _in_background(follower.poll)
+        except errors.Unavailable as failure:
+            await asyncio.sleep(max(failure.retry_after, clock.pause_before_retry(attempt)))
+    return await _in_background(follower.poll)
+
+
+async def _follow(task: Task, queue: asyncio.Queue[Record]) -> None:
+    interval = times.parse_duration(task.params["interval"], "interval").total_seconds()
+    check_range(interval, "interval", 0.01)
+    follower = Follower(replace(task, params={**task.params, "max_retries": 0}))
+    masker = Masker(task.secrets)
+    while True:
+        try:
+            matches, more = await _poll_with_retries(follower, task.params["max_retries"])
+        except errors.Failure as failure:
+            if not _is_outage(failure):
+                raise
+            _LOG.warning("astra_events will try again: %s", masker.text(failure.msg))
+            matches, more = [], False
+        for event in masker.result(matches):
+            await queue.put(event)
+        await asyncio.sleep(0 if more else interval)
+
+
 async def main(queue: asyncio.Queue[Record], args: Record | None) -> None:
     task = Task()
     try:
         load_arguments(task, _SPEC, args or {})
-        interval = times.parse_duration(task.params["interval"], "interval").total_seconds()
-        check_range(interval, "interval", 0.01)
-        follower = Follower(task)
-        while True:
-            try:
-                matches, more = await asyncio.to_thread(follower.poll)
-            except errors.Failure as failure:
-                if not _is_outage(failure):
-                    raise
-                _LOG.warning("astra_events will try again: %s", Masker(task.secrets).text(failure.msg))
-                matches, more = [], False
-            for event in Masker(task.secrets).result(matches):
-                await queue.put(event)
-            await asyncio.sleep(0 if more else interval)
+        await _follow(task, queue)
     except errors.Failure as failure:
         raise RuntimeError(f"astra_events stopped: {Masker(task.secrets).text(failure.msg)}") from None

@@ -9,7 +9,7 @@ from datetime import datetime, timedelta
 from ..._core.errors import Failure
 from ..._core.reconcile import Plan
 from ..._core.record import Record
-from ..._core.times import format_time, parse_duration, parse_moment, resolve, server_time
+from ..._core.times import format_time, parse_duration, parse_moment, resolve, server_time, shifted
 from ..._core.values import tag_text
 from .. import records
 from ..client import Collection, check_id
@@ -52,7 +52,7 @@ class Wanted:
 
     def window(self, now: datetime) -> tuple[datetime, datetime]:
         end = resolve(self.end, now)
-        start = end - _DEFAULT_SPAN if self.start is None else resolve(self.start, now)
+        start = shifted(end, -_DEFAULT_SPAN) if self.start is None else resolve(self.start, now)
         moves = not isinstance(self.start or self.end, datetime)
         if moves and start >= now - _FURTHEST_BACK:
             start = max(start, now - _FURTHEST_BACK + _MARGIN)
@@ -159,6 +159,16 @@ def warnings_about(record: Record, now: datetime) -> list[str]:
             "part. A time without a zone is in UTC."
         )
     return found
+
+
+def not_kept(wanted: Wanted, created: Record) -> list[str]:
+    """That a bundle keeps its labels is unconfirmed."""
+    if not records.labels_differ(created, {**wanted.labels, NAME_LABEL: wanted.name}):
+        return []
+    warning = f"Astra did not keep the labels of bundle {created['id']}."
+    if wanted.name and to_record(created)["name"] != wanted.name:
+        warning += f" Its name is one of them, so the next run will collect another. Use id: {created['id']} instead."
+    return [warning]
 
 
 def details(record: Record, stage: str) -> str:

@@ -11,7 +11,7 @@ from ..._core.reconcile import Plan, ReadAgain, Resource
 from ..._core.record import Record
 from ..._core.request import Request
 from ..client import AstraClient, CollectionRunning
-from .plan import ASUPS, DOWNLOADABLE, Wanted, plan_bundle, reusable, to_record, window_of
+from .plan import ASUPS, DOWNLOADABLE, Wanted, not_kept, plan_bundle, reusable, to_record, window_of
 
 _UPLOAD_ENDED = ("completed", "blocked", "failed")
 
@@ -30,17 +30,21 @@ class Bundle(Resource[list[Record]]):
         """`awaited` are the stages to wait for: creation, upload. `polls` is the one time limit for all waiting."""
         self.client, self.wanted, self.bundle_id = client, wanted, bundle_id
         self.awaited, self.polls = awaited, polls
+        self.warnings: list[str] = []
+        self._is_ours = False
 
     def read(self) -> list[Record]:
         if self.bundle_id is None:
             return list(self.client.listing(ASUPS))
         return self.client.existing(ASUPS, self.bundle_id).as_list()
 
-    def to_record(self, current: list[Record]) -> Record | None:
+    def _chosen(self, current: list[Record]) -> Record | None:
         if self.bundle_id is None:
-            chosen = reusable(self.wanted, current, clock.now())
-        else:
-            chosen = next(item for item in current if item["id"].lower() == self.bundle_id.lower())
+            return reusable(self.wanted, current, clock.now())
+        return next(item for item in current if item["id"].lower() == self.bundle_id.lower())
+
+    def to_record(self, current: list[Record]) -> Record | None:
+        chosen = self._chosen(current)
         return chosen and to_record(chosen)
 
     def plan(self, current: list[Record]) -> Plan:
@@ -53,7 +57,7 @@ class Bundle(Resource[list[Record]]):
         if not any(item["creationState"] == "running" for item in current):
             with suppress(CollectionRunning):
                 created = self.client.send(ASUPS, write) or {}
-                self.bundle_id = created["id"]
+                self.bundle_id, self._is_ours = created["id"], True
                 return created
         if next(self.polls, None) is None:
             raise Failure("Another collection was still running after wait_timeout. Raise it, or run the task later.")
@@ -66,11 +70,11 @@ class Bundle(Resource[list[Record]]):
         known = {item["id"] for item in before}
         for item in now:
             if item["id"] not in known and self._is_as_sent(item, write.body or {}):
-                self.bundle_id = item["id"]
+                self.bundle_id, self._is_ours = item["id"], True
         return self.bundle_id is not None
 
     def _is_as_sent(self, item: Record, sent: Record) -> bool:
-        is_named_so = to_record(item)["name"] == self.wanted.name
+        is_named_so = to_record(item)["name"] in (self.wanted.name, None)  # Astra may have dropped the label.
         return is_named_so and window_of(item) == window_of(sent) and item.get("upload") == sent["upload"]
 
     def settle(self, current: list[Record]) -> list[Record]:
@@ -85,6 +89,8 @@ class Bundle(Resource[list[Record]]):
                 )
             current = self.read()
             record = to_record(current[0])
+        if self._is_ours:
+            self.warnings = not_kept(self.wanted, self._chosen(current) or {})
         return current
 
 

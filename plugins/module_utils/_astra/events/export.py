@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import io
 import os
 from collections.abc import Iterator
 from dataclasses import replace
@@ -15,9 +14,9 @@ from ..._core.record import Record
 from ..._core.task import Task
 from .. import records
 from ..client import AstraClient
-from . import query
-from .formats import Csv, JsonLines, NotAnExport, ResumePoint
+from . import csv_format, jsonl_format, query
 from .paging import EVENTS
+from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 
@@ -30,7 +29,7 @@ class Export:
         name = task.params["format"] or _BY_ENDING.get(os.path.splitext(self.path)[1].lower())
         if name is None:
             raise Failure(f"dest does not end in {', '.join(_BY_ENDING)}. Set format to jsonl or csv.")
-        self.format = Csv() if name == "csv" else JsonLines()
+        self.format = csv_format if name == "csv" else jsonl_format
         self.result: Record = {"dest": self.path, "exported": 0, "last_sequence": conditions.after_sequence}
 
     def run(self) -> Record:
@@ -50,7 +49,7 @@ class Export:
     def _append(self) -> None:
         with locked(self.path):
             point, untidy = self._find_resume_point()
-            lines = (self.format.line(records.to_record(event), point.delimiter) for event in self._new_events(point))
+            lines = (point.line(records.to_record(event)) for event in self._new_events(point))
             first = next(lines, b"")  # Before opening, so that a refused login creates no file.
             if not (first or untidy):
                 return
@@ -65,7 +64,7 @@ class Export:
         """The point to go on from, and whether the file needs writing even without new events."""
         exists = os.path.exists(self.path)
         try:
-            with open(self.path, "rb") if exists else io.BytesIO() as file:
+            with open(self.path if exists else os.devnull, "rb") as file:
                 point = self.format.resume_point(file)
                 size = file.seek(0, os.SEEK_END)
             self._check_account(point)

@@ -117,4 +117,4 @@ def _paged(client: AstraClient, query: Record, order: Order, size: int) -> Itera
             return
         token = page.token if len(events) < 2 else None  # Such a page is too short to overlap.
         skip += len(events) if token else len(events) - 1
-        size, step_back = PAGE_SIZE, 16
+        size, step_back = min(size * 20, PAGE_SIZE), 16

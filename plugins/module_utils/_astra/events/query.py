@@ -5,21 +5,22 @@ from __future__ import annotations
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._core import clock
 from ..._core.errors import Failure
 from ..._core.listing import Order
 from ..._core.record import Record
-from ..._core.times import format_time, parse_moment, resolve, server_time
+from ..._core.times import format_time, parse_moment, resolve, server_time, shifted
 from ..._core.values import check_range, is_uuid
 from ..client import AstraClient
 from ..search import equals, parse_filter
 from .paging import EVENTS, PAGE_SIZE, in_order, position
 
 SEVERITIES = ["cleared", "indeterminate", "informational", "warning", "critical"]
-OLDEST_FIRST = Order("sequence_count")
+OLDEST_FIRST, NEWEST_FIRST = Order("sequence_count"), Order("sequence_count", descending=True)
+_FIRST_LOOK, _MOST_HELD = 20, 2 * PAGE_SIZE
 
 # Options that an event's field must equal, the most selective first.
 _NARROW = {"id": "id", "correlation_id": "correlationID", "resource_id": "resourceID"}
@@ -112,9 +113,26 @@ def candidates(client: AstraClient, conditions: Conditions, order: Order, wanted
     # A page shows whether numbers are sorted as numbers only if it has some length.
     least = 1 if conditions.fit_one_filter() and order.field != "sequence_count" else 100
     size = min(max(wanted, least), PAGE_SIZE) if wanted else PAGE_SIZE
-    events = in_order(client, _server_filter(client, conditions, order), order, size)
+    condition = _server_filter(client, conditions, order)
+    after = conditions.after_sequence
+    if order == OLDEST_FIRST and after and condition != _after_filter(after):
+        new = _few_newer_than(client, condition, after)
+        if new is not None:
+            return iter(new)
+    events = in_order(client, condition, order, size)
     last = _last_position(conditions, order)
     return events if last is None else takewhile(lambda event: position(event, order) <= last, events)
+
+
+def _few_newer_than(client: AstraClient, condition: str | None, after: int) -> list[Record] | None:
+    """Where the one filter is spent on something else, what is new is found from the newest end. None if it is much."""
+    newest_first = in_order(client, condition, NEWEST_FIRST, _FIRST_LOOK)
+    new = list(islice(takewhile(lambda event: event["sequenceCount"] > after, newest_first), _MOST_HELD))
+    return new[::-1] if len(new) < _MOST_HELD else None
+
+
+def _after_filter(after: int) -> str:
+    return f"sequenceCount gt '{after}'"
 
 
 def _last_position(conditions: Conditions, order: Order) -> float | None:
@@ -122,7 +140,7 @@ def _last_position(conditions: Conditions, order: Order) -> float | None:
     bound = conditions.since if order.descending else conditions.until
     if order.field == "event_time" and bound:
         return position({"eventTime": format_time(bound)}, order)
-    if order == Order("sequence_count", descending=True) and conditions.after_sequence is not None:
+    if order == NEWEST_FIRST and conditions.after_sequence is not None:
         return position({"sequenceCount": conditions.after_sequence}, order)
     return None
 
@@ -132,8 +150,8 @@ def _server_filter(client: AstraClient, conditions: Conditions, order: Order) ->
     if narrow := conditions.raw_filter or conditions.equality(_NARROW):
         return narrow
     after = conditions.after_sequence
-    if after and order != Order("sequence_count", descending=True) and _compares_numbers(client, after):
-        return f"sequenceCount gt '{after}'"
+    if after and order != NEWEST_FIRST and _compares_numbers(client, after):
+        return _after_filter(after)
     since = _time_filter("gte", conditions.since, -_SECOND)
     until = _time_filter("lte", conditions.until, _SECOND)
     # The bound at the far end of an order by time costs nothing, since reading stops there.
@@ -143,7 +161,7 @@ def _server_filter(client: AstraClient, conditions: Conditions, order: Order) ->
 
 
 def _time_filter(operator: str, bound: datetime | None, margin: timedelta) -> str | None:
-    return f"eventTime {operator} '{format_time(bound.replace(microsecond=0) + margin)}'" if bound else None
+    return f"eventTime {operator} '{format_time(shifted(bound, margin).replace(microsecond=0))}'" if bound else None
 
 
 def _compares_numbers(client: AstraClient, sequence: int) -> bool:

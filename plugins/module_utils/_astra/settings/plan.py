@@ -4,12 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..._core.errors import Failure
 from ..._core.reconcile import Plan
 from ..._core.record import Record
 from .. import records
 from ..client import Collection, Stored
-from . import schema
+from . import ldap, schema
 
 SETTINGS = Collection(
     "setting",
@@ -25,8 +24,6 @@ SETTINGS = Collection(
     paging="skip",
 )
 FIELDS = records.by_snake_name("id name currentConfig desiredConfig configSchema state stateUnready metadata")
-
-_LDAP, LDAP_HOST = "astra.account.ldap", "connectionHost"
 
 
 @dataclass(frozen=True)
@@ -64,14 +61,14 @@ def plan_setting(wanted: Wanted, stored: Stored) -> Plan:
     body: Record = {"version": item.get("version", SETTINGS.version)}
     body["metadata"] = records.merged_metadata(item, wanted.labels)
     after = records.relabelled(item, wanted.labels)
+    warnings: tuple[str, ...] = ()
     if changes_config:
-        clears_host = _base(item).get(LDAP_HOST) and not str(config.get(LDAP_HOST, "")).strip()
-        if wanted.name == _LDAP and clears_host and not wanted.force:
-            raise Failure(f"Clearing {LDAP_HOST} of {_LDAP} deletes every LDAP user. Set force: true to do that.")
+        if wanted.name == ldap.NAME:
+            warnings = ldap.check_change(_base(item), config, wanted.force)
         schema.validate(config, item["configSchema"], wanted.name)
         body["desiredConfig"] = config
         after.update(currentConfig=config, desiredConfig=config, state="valid", stateUnready=[])
     elif item.get("desiredConfig"):
         # A PUT replaces, so send back what was asked for, but never again a config that failed.
         body["desiredConfig"] = config if item["state"] == "error" else item["desiredConfig"]
-    return Plan(records.to_record(after), SETTINGS.write("PUT", item["id"], body, stored.etag))
+    return Plan(records.to_record(after), SETTINGS.write("PUT", item["id"], body, stored.etag), warnings)

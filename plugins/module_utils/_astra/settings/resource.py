@@ -14,7 +14,8 @@ from ..._core.request import Request
 from .. import records
 from ..client import AstraClient, Stored
 from ..search import find
-from .plan import LDAP_HOST, SETTINGS, Wanted, merged_config, plan_setting, reasons_for_error
+from . import ldap
+from .plan import SETTINGS, Wanted, merged_config, plan_setting, reasons_for_error
 
 # Just after a PUT, `state` may still be the one from before it. It gets this long to move.
 GRACE_SECONDS = 10
@@ -89,8 +90,8 @@ class Setting(Resource[Stored]):
         if item["state"] == "pending" or _is_within_grace(stale_for, GRACE_SECONDS):
             return False
         if item["state"] == "error":
-            moves_ldap = LDAP_HOST in differing and old.get(LDAP_HOST) and asked.get(LDAP_HOST)
-            advice = "To move LDAP to another server, first disable and reset it." if moves_ldap else "Correct config."
+            moves_ldap = ldap.HOST in differing and old.get(ldap.HOST) and asked.get(ldap.HOST)
+            advice = ldap.MOVING_ADVICE if moves_ldap else "Correct config."
             raise Failure(
                 f"Astra could not apply {self.wanted.name}: {reasons_for_error(item)}. {advice} "
                 "The next run tries again.",

@@ -39,8 +39,6 @@ class Origin(Enum):
 class KeyState:
     origin: Origin = Origin.NOT_THIS_RUN
     secrets: Mapping[int, Secret] = field(default_factory=dict)
-    # A write that got no reply can land late, and replace a key that was made after it.
-    write_may_land_late: bool = False
 
     def secret_of(self, key_id: int) -> Secret:
         return self.secrets.get(key_id, Secret.UNTOUCHED)
@@ -59,7 +57,7 @@ class KeyState:
 
     def unanswered(self, write: Request, awaited_secret: bool) -> KeyState:
         origin = Origin.IN_DOUBT if write.method == "POST" else self.origin
-        state = replace(self, origin=origin, write_may_land_late=True)
+        state = replace(self, origin=origin)
         key_id = key_made_by(write)
         if key_id and awaited_secret and self.secret_of(key_id) is Secret.UNTOUCHED:
             return state.with_secret(key_id, Secret.IN_DOUBT)

@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Mapping
-from contextlib import ExitStack
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import ExitStack, suppress
 from functools import partial
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._core.errors import Failure
 from ..._core.files import check_writable
 from ..._core.record import Record
+from ..._core.suggestions import some_of
 from ..._credentials_file.profiles import SECRET_KEY, Profiles
 from ..._credentials_file.store import CredentialsFile, Edit
 from . import ownership
 from .ownership import NewKey, Owner
+from .plan import InFile
 
 SPEC = ArgumentSpec(
     {
@@ -33,6 +35,7 @@ class Keyring(ExitStack):
         self._may_return: bool = params["return_secrets"]
         self._save_at_once = save_at_once
         self._unsaved: dict[Edit, NewKey] = {}
+        self._adopted: list[str] = []
         self._saved: set[NewKey] = set()
 
     @property
@@ -45,18 +48,35 @@ class Keyring(ExitStack):
         with self.file.profiles() as profiles:
             return profiles.get(profile)
 
-    def has_secret_of(self, access_key: str | None) -> bool:
-        """True also where there is nothing to look for, or no file to look in."""
+    def look_for(self, owner: Owner, access_key: str | None, supplied_secret: str | None) -> InFile:
         if not (self.file and access_key):
-            return True
+            return InFile.SAVED
         with self.file.profiles() as profiles:
-            return any(profiles.get(name).get(SECRET_KEY) for name in profiles.holding(access_key))
+            holders = [profiles.get(name) for name in profiles.holding(access_key)]
+        holders = [settings for settings in holders if settings.get(SECRET_KEY)]
+        secrets_here = {settings[SECRET_KEY] for settings in holders if ownership.holds(settings, owner, access_key)}
+        if supplied_secret and secrets_here - {supplied_secret}:
+            return InFile.OTHER_SECRET
+        return InFile.SAVED if holders else InFile.MISSING
+
+    def warnings(self, lacking: Sequence[str]) -> list[str]:
+        """`lacking` are the users whose present key is not in the file."""
+        warnings = list(self.file.warnings()) if self.file else []
+        if lacking:
+            users = f"user {lacking[0]}" if len(lacking) == 1 else f"{len(lacking)} users: {some_of(lacking, 10)}"
+            warnings.append(
+                f"credentials_file lacks the present key of {users}. ONTAP never shows a secret again, so copy it in "
+                "from where it is in use. rotate_unsaved: true would save a new key instead, and so end keys in use."
+            )
+        return warnings
 
     def check_room(self, owner: Owner, profile: str, own_keys: Collection[str]) -> None:
         """Fail, before a key is made, unless it will have a place. Touches nothing."""
         if self.file:
             check_writable(self.file.path, "credentials_file")
-            if obstacle := ownership.obstacle(self.settings_of(profile), owner, own_keys):
+            with self.file.profiles() as profiles:
+                obstacle = ownership.obstacle(profiles, profile, owner, own_keys)
+            if obstacle:
                 raise self.profile_taken(profile, obstacle, owner.user)
         elif not self._may_return:
             raise Failure(f"User {owner.user} needs a new key, and its secret has nowhere to go. Set credentials_file.")
@@ -79,7 +99,15 @@ class Keyring(ExitStack):
     def adopt(self, owner: Owner, profile: str) -> None:
         """Mark a profile that someone else wrote. Once its key is replaced, nothing else shows whose it is."""
         if ownership.is_unmarked(self.settings_of(profile)):
+            self._adopted.append(profile)
             self._edit(lambda profiles: profiles.put(profile, owner.marks))
+
+    def undo_adoptions(self) -> None:
+        """For a task that ends without having changed anything."""
+        for profile in self._adopted:
+            self._edit(partial(Profiles.put, name=profile, settings=dict.fromkeys((ownership.SVM, ownership.USER))))
+        with suppress(Failure):  # The task fails already, and the marks do no harm.
+            self.save()
 
     def retire(self, owner: Owner, profile: str, access_key: str) -> None:
         """Remove the profiles of a key that no longer exists."""
@@ -120,9 +148,12 @@ class Keyring(ExitStack):
             "rotate_unsaved: true or regenerate_keys: true."
         )
 
+    def is_safe(self, key: NewKey) -> bool:
+        """Whether someone has the secret even if the task's result is never used."""
+        return key.supplied or key in self._saved
+
     def to_result(self, key: NewKey) -> Record:
-        """The secret is returned only where nobody would have it otherwise."""
-        if self._may_return and not key.supplied and key not in self._saved:
+        if self._may_return and not self.is_safe(key):
             return {"access_key": key.access_key, "secret_key": key.secret_key}
         return {"access_key": key.access_key}
 

@@ -8,6 +8,8 @@ from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.times import read_duration, server_time
 
+KEY_SHAPE = {"access_key?": str, "key_time_to_live?": str, "key_expiry_time?": str}
+SHAPE = {**KEY_SHAPE, "keys?": [{"id": int, "access_key?": str, "time_to_live?": str, "expiry_time?": str}]}
 # Stands for an access key that ONTAP has yet to make.
 NEW_KEY = "(new key)"
 # Key 1 also stands at the top of a user, under these names.

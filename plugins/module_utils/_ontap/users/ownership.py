@@ -5,10 +5,12 @@ from __future__ import annotations
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 
+from ..._credentials_file import readers
 from ..._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
 
 # The settings that say whose keys a profile holds. Users' stored files depend on these names.
 SVM, USER = "ontap_svm_uuid", "ontap_s3_user"
+_NO_TOKENS = dict.fromkeys(readers.TOKENS)
 
 
 @dataclass(frozen=True)
@@ -43,15 +45,16 @@ def holds(settings: Mapping[str, str], owner: Owner, access_key: str | None) -> 
     return on_this_svm and access_key is not None and settings.get(ACCESS_KEY) == access_key
 
 
-def obstacle(settings: Mapping[str, str], owner: Owner, own_keys: Collection[str]) -> str | None:
+def obstacle(profiles: Profiles, name: str, owner: Owner, own_keys: Collection[str]) -> str | None:
     """Why a profile may not take a key of this owner, or None if it may."""
+    settings = profiles.get(name)
     if settings.get(SVM, owner.svm_uuid) != owner.svm_uuid:
         return f"belongs to another SVM ({settings[SVM]})"
     if (settings.get(USER) or owner.user) != owner.user:
         return f"belongs to user {settings[USER]}"
     if is_unmarked(settings) and settings[ACCESS_KEY] not in own_keys:
         return "holds some other access key"
-    return None
+    return readers.other_login(profiles, name)
 
 
 def is_unmarked(settings: Mapping[str, str]) -> bool:
@@ -62,8 +65,11 @@ def is_unmarked(settings: Mapping[str, str]) -> bool:
 def put_key(profiles: Profiles, key: NewKey) -> None:
     _move_other_key_aside(profiles, key)
     _remove_replaced_twin(profiles, key)
-    settings = {ACCESS_KEY: key.access_key, SECRET_KEY: key.secret_key, "aws_session_token": None}
+    settings = {ACCESS_KEY: key.access_key, SECRET_KEY: key.secret_key, **_NO_TOKENS}
     profiles.put(key.profile, {**settings, **key.owner.marks})
+    for name in profiles.holding(key.access_key):  # A supplied key can get a new secret, which ends the old one.
+        if holds(profiles.get(name), key.owner, key.access_key) and name != key.profile:
+            profiles.put(name, {SECRET_KEY: key.secret_key})
 
 
 def _move_other_key_aside(profiles: Profiles, key: NewKey) -> None:
@@ -72,12 +78,16 @@ def _move_other_key_aside(profiles: Profiles, key: NewKey) -> None:
     for key_id, access_key in key.valid.items():
         if key_id != key.key_id and holds(settings, key.owner, access_key):
             other_key = {ACCESS_KEY: access_key, SECRET_KEY: settings.get(SECRET_KEY)}
-            profiles.put(f"{key.profile}-{key_id}", {**other_key, **key.owner.marks})
+            profiles.put(f"{key.profile}-{key_id}", {**other_key, **_NO_TOKENS, **key.owner.marks})
 
 
 def _remove_replaced_twin(profiles: Profiles, key: NewKey) -> None:
     twin = f"{key.profile}-{key.key_id}"
-    if key.owner.marks.items() <= profiles.get(twin).items():
+    settings = profiles.get(twin)
+    is_ours = key.owner.marks.items() <= settings.items()
+    # A task may have saved the user's other key under this very name.
+    is_dead = settings.get(ACCESS_KEY) == key.access_key or settings.get(ACCESS_KEY) not in key.valid.values()
+    if is_ours and is_dead:
         profiles.remove(twin)
 
 

@@ -2,42 +2,63 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from datetime import datetime
+from enum import Enum, auto
 
 from ..._core.reconcile import Plan
 from ..._core.record import Record
 from ..._core.request import Request
-from ..._core.times import format_duration
+from ..._core.times import format_duration, format_duration_in_full
 from .. import records
 from .key_state import KeyState, Origin, Secret
 from .keys import NEW_KEY, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
 from .wanted import Wanted
 
 
-def plan_user(wanted: Wanted, state: KeyState, user: Record | None, saved: bool, now: datetime) -> Plan:
-    """`saved` says whether the credentials file, if there is one, holds the present key."""
-    first = write = _next_write(wanted, state, user, saved, now)
-    while write:
+class InFile(Enum):
+    """What the credentials file holds of the key that the task is about."""
+
+    # Its secret. This also stands where there is no file or no key.
+    SAVED = auto()
+    MISSING = auto()
+    # Its access key, with another secret than the task supplies.
+    OTHER_SECRET = auto()
+
+
+@dataclass(frozen=True)
+class UserPlan(Plan):
+    # Every write, unless one of them meets a surprise.
+    writes: tuple[Request, ...] = ()
+
+
+def plan_user(wanted: Wanted, state: KeyState, user: Record | None, in_file: InFile, now: datetime) -> UserPlan:
+    writes = []
+    while write := _next_write(wanted, state, user, in_file, now):
+        writes.append(write)
         user = user_after(user, write)
         state = state.landed(write)
-        write = _next_write(wanted, state, user, saved, now)
-    return Plan(user, first, _warnings(wanted, state, user, saved))
+    return UserPlan(user, next(iter(writes), None), _warnings(wanted, state, user), writes=tuple(writes))
 
 
-def _next_write(wanted: Wanted, state: KeyState, user: Record | None, saved: bool, now: datetime) -> Request | None:
+def _next_write(wanted: Wanted, state: KeyState, user: Record | None, in_file: InFile, now: datetime) -> Request | None:
     path = ("users", wanted.name)
     if wanted.state == "absent":
         return Request("DELETE", path) if user else None
     comment = records.comment_change(wanted.comment, user)
     if user is None:
         return Request("POST", ("users",), body={"name": wanted.name, **comment, **_new_key_fields(wanted, 1, None)})
+    # On its own, and first: beside a new key it can fail after the key was made, and then the secret is not sent.
+    has_made_key = bool(state.secrets)
+    if comment and not has_made_key:
+        return Request("PATCH", path, body=comment)
     keys = keys_of(user)
     if key_id := _key_to_delete(wanted, state, keys):
-        return Request("PATCH", path, {"delete_keys": "true"}, {**comment, "key_id": key_id})
-    if key_id := _key_to_make(wanted, state, keys, saved, now):
-        body = {**comment, "key_id": key_id, **_new_key_fields(wanted, key_id, keys.get(key_id))}
+        return Request("PATCH", path, {"delete_keys": "true"}, {"key_id": key_id})
+    if key_id := _key_to_make(wanted, state, keys, in_file, now):
+        body = {"key_id": key_id, **_new_key_fields(wanted, key_id, keys.get(key_id))}
         return Request("PATCH", path, {"regenerate_keys": "true"}, body)
-    return Request("PATCH", path, body=comment) if comment else None
+    return None
 
 
 def _key_to_delete(wanted: Wanted, state: KeyState, keys: dict[int, Record]) -> int | None:
@@ -47,34 +68,37 @@ def _key_to_delete(wanted: Wanted, state: KeyState, keys: dict[int, Record]) -> 
     return key_id if key_id in keys else None
 
 
-def _key_to_make(wanted: Wanted, state: KeyState, keys: dict[int, Record], saved: bool, now: datetime) -> int | None:
+def _key_to_make(
+    wanted: Wanted, state: KeyState, keys: dict[int, Record], in_file: InFile, now: datetime
+) -> int | None:
     if wanted.delete_keys or state.origin is Origin.RIVAL:
         return None
     if lost := state.keys_with(Secret.LOST):
         return lost[0]
     if state.secret_of(wanted.key_id) is Secret.IN_HAND:
         return None
-    if state.origin is Origin.THIS_RUN or _asks_for_new_key(wanted, keys.get(wanted.key_id), saved, now):
+    if state.origin is Origin.THIS_RUN or _asks_for_new_key(wanted, keys.get(wanted.key_id), in_file, now):
         return wanted.key_id
     return None
 
 
-def _asks_for_new_key(wanted: Wanted, key: Record | None, saved: bool, now: datetime) -> bool:
-    if wanted.regenerate_keys:
+def _asks_for_new_key(wanted: Wanted, key: Record | None, in_file: InFile, now: datetime) -> bool:
+    if wanted.regenerate_keys or in_file is InFile.OTHER_SECRET:
         return True
     if wanted.access_key and wanted.access_key != (key or {}).get("access_key"):
         return True
     if wanted.rotate_within is not None and is_due(key, wanted.rotate_within, now):
         return True
-    return wanted.rotate_unsaved and key is not None and not saved
+    return wanted.rotate_unsaved and in_file is InFile.MISSING
 
 
 def _new_key_fields(wanted: Wanted, key_id: int, replaced: Record | None) -> Record:
     body = {}
+    # In full, since NetApp's guide and its reference disagree on which parts may be left out.
     if wanted.key_time_to_live is not None:
-        body["key_time_to_live"] = format_duration(wanted.key_time_to_live)
+        body["key_time_to_live"] = format_duration_in_full(wanted.key_time_to_live)
     elif replaced and lifetime_of(replaced):
-        body["key_time_to_live"] = replaced["time_to_live"]
+        body["key_time_to_live"] = format_duration_in_full(lifetime_of(replaced))
     if wanted.access_key and wanted.secret_key and key_id == wanted.key_id:
         body.update(access_key=wanted.access_key, secret_key=wanted.secret_key)
     return body
@@ -90,7 +114,9 @@ def user_after(user: Record | None, write: Request, issued: Record | None = None
     keys = keys_of(user)
     if key_id := key_made_by(write):
         access_key = issued.get("access_key") or body.get("access_key", NEW_KEY)
-        keys[key_id] = key_from_top({**body, **issued, "access_key": access_key}, key_id)
+        key = keys[key_id] = key_from_top({**body, **issued, "access_key": access_key}, key_id)
+        if "time_to_live" in key:
+            key["time_to_live"] = format_duration(lifetime_of(key))
     elif "delete_keys" in write.query:
         keys.pop(body["key_id"], None)
     else:
@@ -98,7 +124,7 @@ def user_after(user: Record | None, write: Request, issued: Record | None = None
     return with_keys(user, keys)
 
 
-def _warnings(wanted: Wanted, state: KeyState, user: Record | None, saved: bool) -> tuple[str, ...]:
+def _warnings(wanted: Wanted, state: KeyState, user: Record | None) -> tuple[str, ...]:
     keys, name = keys_of(user), wanted.name
     if state.origin is Origin.RIVAL:
         return (f"Someone else created user {name} at the same moment. Its keys were left alone.",)
@@ -106,17 +132,11 @@ def _warnings(wanted: Wanted, state: KeyState, user: Record | None, saved: bool)
         return (f"User {name} still has key {min(keys)}. Delete it with key_id: {min(keys)}.",)
     if wanted.key_id not in keys or state.secret_of(wanted.key_id) is Secret.IN_HAND:
         return ()
-    warnings = []
     lifetime = lifetime_of(keys[wanted.key_id])
-    if wanted.key_time_to_live not in (None, lifetime):
-        held = f"the lifetime {format_duration(lifetime)}" if lifetime else "no lifetime"
-        warnings.append(
-            f"The key of user {name} has {held}. "
-            "key_time_to_live applies only to new keys: use regenerate_keys or rotate_within to make one."
-        )
-    if not saved:
-        warnings.append(
-            f"credentials_file lacks the present access key of user {name}. "
-            "Set rotate_unsaved: true to set the key anew and save it."
-        )
-    return tuple(warnings)
+    if wanted.key_time_to_live in (None, lifetime):
+        return ()
+    held = f"the lifetime {format_duration(lifetime)}" if lifetime else "no lifetime"
+    return (
+        f"The key of user {name} has {held}. "
+        "key_time_to_live applies only to new keys: use regenerate_keys or rotate_within to make one.",
+    )

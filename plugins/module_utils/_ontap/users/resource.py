@@ -6,34 +6,35 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Optional
 
-from ..._core import clock
-from ..._core.errors import Conflict, Failure, InDoubt, returning_on_failure
-from ..._core.reconcile import Plan, ReadAgain, Resource, reconcile
+from ..._core import clock, interruption
+from ..._core.errors import Conflict, Failure, InDoubt
+from ..._core.reconcile import ReadAgain, Resource
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.task import Task
 from .. import records
-from ..client import OntapClient
+from ..inventory import Inventory
 from ..releases import TWO_KEYS
 from . import ownership
 from .key_state import KeyState, Origin, Secret
 from .keyring import Keyring
-from .keys import NEW_KEY, access_keys_of, key_made_by, keys_of, other_key_id
+from .keys import KEY_SHAPE, NEW_KEY, SHAPE, access_keys_of, key_made_by, keys_of, other_key_id
+from .limits import check_limits
 from .ownership import NewKey, Owner
-from .plan import plan_user, user_after
+from .plan import InFile, UserPlan, plan_user, user_after
+from .read_back import not_kept
 from .wanted import Wanted
 
-_KEY = {"access_key?": str, "key_time_to_live?": str, "key_expiry_time?": str}
-_ISSUED = {"records": [{**_KEY, "secret_key?": str}]}
-SHAPE = {**_KEY, "keys?": [{"id": int, "access_key?": str, "time_to_live?": str, "expiry_time?": str}]}
+_ISSUED = {"records": [{**KEY_SHAPE, "secret_key?": str}]}
 
 
 class User(Resource[Optional[Record]]):
-    def __init__(self, task: Task, client: OntapClient, wanted: Wanted, keyring: Keyring) -> None:
+    def __init__(self, task: Task, inventory: Inventory, wanted: Wanted, keyring: Keyring) -> None:
         if wanted.rotate_unsaved and not keyring.file:
             raise Failure("rotate_unsaved needs credentials_file, to look for the present key. Set credentials_file.")
-        self.task, self.client, self.wanted, self.keyring = task, client, wanted, keyring
-        self.owner = Owner(client.svm_uuid, wanted.name)
+        self.task, self.inventory, self.wanted, self.keyring = task, inventory, wanted, keyring
+        self.client = inventory.client
+        self.owner = Owner(self.client.svm_uuid, wanted.name)
         self.state = KeyState()
         self._new_keys: dict[int, NewKey] = {}
 
@@ -44,25 +45,38 @@ class User(Resource[Optional[Record]]):
     def to_record(self, current: Record | None) -> Record | None:
         return current
 
-    def plan(self, current: Record | None) -> Plan:
-        saved = self.keyring.has_secret_of(access_keys_of(current).get(self.wanted.key_id))
-        plan = plan_user(self.wanted, self.state, current, saved, clock.now())
+    def plan(self, current: Record | None) -> UserPlan:
+        plan = plan_user(self.wanted, self.state, current, self.in_file(current), clock.now())
         if plan.write or plan.warnings:  # An unchanged user is not worth the request for the release.
             for option, release in self.wanted.releases_needed().items():
                 self.client.require(release, option)
+        check_limits(self.wanted.name, plan, current, self.inventory)
         own_keys = {*access_keys_of(current).values(), self.wanted.access_key or ""}
         for profile in self.profiles_needed(plan, current):
             self.keyring.check_room(self.owner, profile, own_keys)
         return plan
 
-    def keeps_key_of(self, write: Request | None) -> bool:
-        """Whether the write makes a key that is to stay."""
-        return write is not None and key_made_by(write) is not None and not self.wanted.delete_keys
+    def in_file(self, current: Record | None) -> InFile:
+        access_key = access_keys_of(current).get(self.wanted.key_id)
+        return self.keyring.look_for(self.owner, access_key, self.wanted.secret_key)
 
-    def profiles_needed(self, plan: Plan, current: Record | None) -> list[str]:
+    def lacks_saved_key(self, final: Record | None) -> bool:
+        """Whether the key that the user had all along is not in the credentials file."""
+        access_key = access_keys_of(final).get(self.wanted.key_id)
+        is_old = access_key != NEW_KEY and self.state.secret_of(self.wanted.key_id) is Secret.UNTOUCHED
+        return is_old and self.state.origin is not Origin.RIVAL and self.in_file(final) is InFile.MISSING
+
+    def keeps_key_of(self, write: Request) -> bool:
+        """Whether the write makes a key that is to stay."""
+        return key_made_by(write) is not None and not self.wanted.delete_keys
+
+    def makes_key(self, plan: UserPlan) -> bool:
+        return any(map(self.keeps_key_of, plan.writes))
+
+    def profiles_needed(self, plan: UserPlan, current: Record | None) -> list[str]:
         """The places for the secrets that the plan brings about, or moves aside."""
         wanted, other = self.wanted, other_key_id(self.wanted.key_id)
-        if not self.keeps_key_of(plan.write):
+        if not self.makes_key(plan):
             return []
         if current is None and wanted.key_id != 1:  # A new user always comes with key 1.
             return [wanted.profile, wanted.profile_for(other)]
@@ -73,9 +87,11 @@ class User(Resource[Optional[Record]]):
         return [wanted.profile]
 
     def send(self, write: Request, current: Record | None) -> Record | None:
+        # Before any write, so that a file that cannot be written stops the task before the comment changes too.
+        if self.makes_key(self.plan(current)) and self.keyring.lock():
+            raise ReadAgain  # The run that held the lock may have made this very key.
         if self.keeps_key_of(write):
-            if self.keyring.lock():
-                raise ReadAgain  # The run that held the lock may have made this very key.
+            interruption.defer()
             self.keyring.adopt(self.owner, self.wanted.profile)
         awaits_secret = self.keeps_key_of(write) and "secret_key" not in (write.body or {})
         try:
@@ -113,7 +129,7 @@ class User(Resource[Optional[Record]]):
             return True
         if keys_of(current) and self.state.origin is not Origin.THIS_RUN:
             return False
-        return (self.client.release or ()) >= TWO_KEYS
+        return self.client.is_at_least(TWO_KEYS)
 
     def recover(self, write: Request, doubt: Failure, before: Record | None, now: Record | None) -> bool:
         self.state = self.state.read_again()
@@ -149,21 +165,23 @@ class User(Resource[Optional[Record]]):
     def keys_in_hand(self) -> list[NewKey]:
         return [key for key_id, key in self._new_keys.items() if self.state.secret_of(key_id) is Secret.IN_HAND]
 
-    def confirm_new_keys(self, expected: Record | None) -> Record | None:
-        """The server's own record, which also shows that the secrets in hand are still the valid ones."""
-        try:
-            record = self.read()
-        except Failure:
-            return expected  # The work is done, and failing now would only put the secret at risk.
+    def has_unsaved_secret(self) -> bool:
+        """Whether a secret that this run made is, or may be, nowhere but in the result."""
+        never_arrived = self.state.keys_with(Secret.LOST) or self.state.keys_with(Secret.IN_DOUBT)
+        return bool(never_arrived) or not all(map(self.keyring.is_safe, self.keys_in_hand()))
+
+    def confirm(self, expected: Record | None, found: Record | None) -> None:
+        """Hold the server's record against our writes. It also shows that the secrets in hand are still valid."""
         for key in self.keys_in_hand():
-            if key.access_key != access_keys_of(record).get(key.key_id):
+            if key.access_key != access_keys_of(found).get(key.key_id):
                 self.state = self.state.with_secret(key.key_id, Secret.REPLACED)
         if self.state.keys_with(Secret.REPLACED):
             raise Failure(
                 f"The new key of user {self.wanted.name} was replaced right after it was made, so it is not valid. "
                 "Make sure that no other job manages this user, and run again with regenerate_keys: true."
             )
-        return record
+        if differences := not_kept(expected, found):
+            self.task.warn(f"ONTAP accepted the change of user {self.wanted.name}, but {' and '.join(differences)}.")
 
     @contextmanager
     def reporting_lost_secrets(self) -> Iterator[None]:
@@ -191,26 +209,3 @@ def _shows_key_of(write: Request, before: Record | None, now: Record | None) -> 
 def _looks_created_by(write: Request, now: Record | None) -> bool:
     has_our_comment = now is not None and now["comment"] == (write.body or {}).get("comment", "")
     return has_our_comment and _shows_key_of(write, None, now)
-
-
-def ensure_user(task: Task, client: OntapClient, wanted: Wanted) -> Record:
-    """One user on its own. Its new keys are in the result, whether or not it ends well."""
-    with Keyring(task.params, save_at_once=True) as keyring:
-        user = User(task, client, wanted, keyring)
-        with returning_on_failure(lambda: _new_keys_in_result(user)), user.reporting_lost_secrets():
-            record = reconcile(task, user)
-            if user.keys_in_hand():
-                record = user.confirm_new_keys(record)
-    result = {"user": record, **_new_keys_in_result(user)}
-    access_key = access_keys_of(record).get(wanted.key_id)
-    if access_key not in (None, NEW_KEY):
-        result["access_key"] = access_key
-    return result
-
-
-def _new_keys_in_result(user: User) -> Record:
-    result: Record = {}
-    for key in user.keys_in_hand():
-        fields = user.keyring.to_result(key)
-        result.update(fields if key.key_id == user.wanted.key_id else {"first_key": fields})
-    return result

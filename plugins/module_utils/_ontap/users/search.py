@@ -9,10 +9,13 @@ from ..._core.times import parse_duration
 from .. import records
 from ..client import OntapClient
 from ..releases import EXPIRING_KEYS
-from .keys import expires_by, keys_of
-from .resource import SHAPE
+from .keys import SHAPE, expires_by, keys_of
 
 _SORTABLE = ("name", "comment", "access_key", "key_time_to_live", "key_expiry_time")
+
+
+def list_users(client: OntapClient) -> dict[str, Record]:
+    return {found["name"]: records.to_record(found) for found in client.listing("users", {}, SHAPE)}
 
 
 def search(client: OntapClient, params: Record) -> list[Record]:

@@ -35,6 +35,7 @@ SPEC = records.SPEC + ArgumentSpec(
 )
 
 _LONGEST_NAME = 64
+_LONGEST_LIFETIME = timedelta(days=1095)
 
 
 @dataclass(frozen=True)
@@ -75,16 +76,18 @@ def parse(params: Record) -> Wanted:
         rotate_within=_duration(params, "rotate_within"),
         access_key=_supplied_key(params, "access_key", 20),
         secret_key=_supplied_key(params, "secret_key", 40),
-        profile=params["profile"] or params["name"],
+        profile=(params["profile"] or "").strip() or params["name"],
     )
     wanted = Wanted(**values)
+    if wanted.access_key and not re.fullmatch("[0-9A-Z]+", wanted.access_key):
+        raise Failure("access_key may have only the characters 0-9 and A-Z. ONTAP refuses lower case.")
     check_profile_name(wanted.profile)
     _check_lifetime(wanted.key_time_to_live, wanted.rotate_within)
     return wanted
 
 
 def _duration(params: Record, option: str) -> timedelta | None:
-    return None if params[option] in (None, "") else parse_duration(params[option], option)
+    return None if params[option] is None or not str(params[option]).strip() else parse_duration(params[option], option)
 
 
 def _supplied_key(params: Record, option: str, length: int) -> str | None:
@@ -97,5 +100,9 @@ def _supplied_key(params: Record, option: str, length: int) -> str | None:
 def _check_lifetime(lifetime: timedelta | None, rotate_within: timedelta | None) -> None:
     if lifetime and lifetime.microseconds:
         raise Failure("key_time_to_live must be a whole number of seconds.")
+    if lifetime and lifetime > _LONGEST_LIFETIME:
+        raise Failure(
+            f"key_time_to_live can be {_LONGEST_LIFETIME.days} days at most. 0 makes a key that never expires."
+        )
     if rotate_within is not None and (lifetime is None or lifetime <= rotate_within):
         raise Failure("rotate_within needs a longer key_time_to_live, or every run would make new keys.")

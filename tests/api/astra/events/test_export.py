@@ -4,22 +4,22 @@ import io
 import json
 
 import pytest
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import formats
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import csv_format, jsonl_format
 
 from tests.support import ROOT, UNKNOWN_ID
 
 AWKWARD = 'Grüße, "quoted"\r\n"99","2026-01-01\n\u2028;end'
 
 
-def rows(path, delimiter=","):
+def rows(path):
     text = path.read_bytes().decode("utf-8-sig")
     if path.suffix == ".csv":
-        return list(csv.DictReader(io.StringIO(text, newline=""), delimiter=delimiter, strict=True))
+        return list(csv.DictReader(io.StringIO(text, newline=""), strict=True))
     return [json.loads(line) for line in text.splitlines()]
 
 
-def sequences(path, delimiter=","):
-    return [int(row["sequence_count"]) for row in rows(path, delimiter)]
+def sequences(path):
+    return [int(row["sequence_count"]) for row in rows(path)]
 
 
 @pytest.fixture(params=["events.jsonl", "events.csv"])
@@ -58,14 +58,15 @@ def test_a_kill_at_any_byte_is_mended(sim, export, dest):
         sim.astra.events.add(description=AWKWARD)
     export(dest).ok()
     whole = dest.read_bytes()
-    reader = formats.Csv() if dest.suffix == ".csv" else formats.JsonLines()
+    reader = csv_format if dest.suffix == ".csv" else jsonl_format
     places = set()
     for cut in range(len(whole)):
-        place = reader.resume_point(io.BytesIO(whole[:cut]))
+        dest.write_bytes(whole[:cut])
+        with dest.open("rb") as file:
+            place = reader.resume_point(file)
         assert whole.startswith(whole[: place.keep] + place.missing)
         if (place.keep, place.missing) not in places:
             places.add((place.keep, place.missing))
-            dest.write_bytes(whole[:cut])
             export(dest).ok(changed=True)
             assert dest.read_bytes() == whole
 
@@ -128,36 +129,90 @@ def saved_again(path, encoding="utf-8-sig", edit=list, end=lambda text: text, **
     path.write_bytes(end(text.getvalue()).encode(encoding, "replace"))
 
 
+def with_header(change):
+    return lambda table: [[change(name) for name in table[0]], *table[1:]]
+
+
+def with_rows(change):
+    return lambda table: [change(row) for row in table]
+
+
+@pytest.fixture
+def spreadsheet(sim, export, tmp_path):
+    """An export of three events, and two more to come."""
+    for _ in range(3):
+        sim.astra.events.add(description=AWKWARD)
+    export(tmp_path / "events.csv").ok()
+    for _ in range(2):
+        sim.astra.events.add(description=AWKWARD)
+    return tmp_path / "events.csv"
+
+
+@pytest.mark.parametrize(
+    "saving",
+    [
+        {},
+        {"delimiter": ";"},
+        {"lineterminator": "\n", "quoting": csv.QUOTE_ALL},
+        {"lineterminator": "\r", "quoting": csv.QUOTE_ALL},
+        {"end": str.rstrip},
+        {"encoding": "utf-8"},
+        {"encoding": "utf-16", "delimiter": "\t"},
+        {"encoding": "utf-16-be", "end": str.rstrip},
+        {"edit": lambda table: [*table, [""] * len(table[0])]},
+        {"edit": with_header(lambda name: f" {name.replace('_', ' ').title()} ")},
+        {"edit": with_rows(lambda row: row[::-1])},
+        {"edit": with_rows(lambda row: ["note", *row[:2], *row[3:]])},
+        {"edit": with_rows(lambda row: [*row, ""]), "end": str.rstrip},
+    ],
+)
+def test_a_csv_that_a_spreadsheet_saved_is_continued_in_its_own_form(sim, export, spreadsheet, saving):
+    saved_again(spreadsheet, **saving)
+    export(spreadsheet).ok(changed=True)
+    export(spreadsheet).ok(changed=False)
+    text = spreadsheet.read_bytes().decode(saving.get("encoding", "utf-8-sig"))
+    header, *table = csv.reader(io.StringIO(text, newline=""), delimiter=saving.get("delimiter", ","), strict=True)
+    found = [dict(zip((name.strip().lower().replace(" ", "_") for name in header), row, strict=True)) for row in table]
+    assert [(row["sequence_count"], row["id"], row["description"]) for row in found] == [
+        (str(event["sequenceCount"]), event["id"], AWKWARD) for event in sim.astra.events.all()
+    ]
+    assert text.endswith('"' + saving.get("lineterminator", "\r\n"))
+
+
 @pytest.mark.parametrize(
     ("saving", "refusal"),
     [
-        ({}, None),
-        ({"delimiter": ";"}, None),
-        ({"lineterminator": "\n"}, None),
-        ({"end": str.rstrip}, None),
-        ({"edit": lambda table: [*table, [""] * len(table[0])]}, None),
-        ({"encoding": "cp1252"}, "CSV UTF-8"),
-        ({"encoding": "utf-16"}, "UTF-16"),
-        ({"edit": lambda table: [table[0], *table[:0:-1]]}, "sorted"),
-        ({"edit": lambda table: [row[1:] for row in table]}, "header"),
-        ({"edit": lambda table: [*table[:-1], ["3E+00", *table[-1][1:]]]}, "sequence_count"),
+        ({"encoding": "cp1252"}, "line 2: a character is in some code page"),
+        ({"edit": lambda table: [table[0], *table[:0:-1]]}, "line 5: event 2 follows 3"),
+        ({"edit": with_rows(lambda row: row[1:])}, "the column sequence_count. It"),
+        ({"edit": with_rows(lambda row: [*row, row[2]])}, "the column severity twice"),
+        ({"edit": lambda table: [*table[:-1], ["3E+00", *table[-1][1:]]]}, "line 8: the column sequence_count"),
     ],
 )
-def test_a_csv_that_a_spreadsheet_saved_is_continued_or_refused(sim, export, tmp_path, saving, refusal):
-    dest = tmp_path / "events.csv"
-    for _ in range(3):
-        sim.astra.events.add(description=AWKWARD)
-    export(dest).ok()
-    saved_again(dest, **saving)
-    before = dest.read_bytes()
+def test_a_refusal_names_the_line_or_the_column(export, spreadsheet, saving, refusal):
+    saved_again(spreadsheet, **saving)
+    before = spreadsheet.read_bytes()
+    export(spreadsheet).fails(refusal)
+    assert spreadsheet.read_bytes() == before
+
+
+def test_a_kill_is_mended_in_a_spreadsheets_form_too(export, spreadsheet):
+    saved_again(spreadsheet, "utf-16", with_rows(lambda row: row[::-1]), delimiter=";")
+    start = spreadsheet.stat().st_size
+    export(spreadsheet).ok()
+    whole = spreadsheet.read_bytes()
+    for cut in (*range(start + 1, len(whole), 97), *range(len(whole) - 12, len(whole))):
+        spreadsheet.write_bytes(whole[:cut])
+        export(spreadsheet).ok(changed=True)
+        assert spreadsheet.read_bytes() == whole
+
+
+def test_after_sequence_counts_also_once_the_file_has_events(sim, export, dest):
     sim.astra.events.fill(2)
-    if refusal:
-        export(dest).fails(refusal)
-        assert dest.read_bytes() == before
-    else:
-        export(dest).ok(changed=True)
-        export(dest).ok(changed=False)
-        assert sequences(dest, saving.get("delimiter", ",")) == [1, 2, 3, 4, 5]
+    export(dest).ok()
+    sim.astra.events.fill(4)
+    export(dest, after_sequence=4).ok(changed=True)
+    assert sequences(dest) == [1, 2, 5, 6]
 
 
 def test_an_export_of_release_1_is_continued(sim, export, dest):
@@ -170,10 +225,12 @@ def test_an_export_of_release_1_is_continued(sim, export, dest):
     assert sequences(dest) == [1, 2, 3]
 
 
-@pytest.mark.parametrize("spoil", [(b"\n", b"\r", -1), (b'"api"', b'"api', 1)], ids=["line ends", "one quote"])
+@pytest.mark.parametrize("spoil", [(b"\n", b"", -1), (b'"api"', b'"api', 1)], ids=["no line feeds", "one quote"])
 def test_whole_events_are_never_removed_as_a_cut_line(sim, export, dest, spoil):
     for _ in range(3):
         sim.astra.events.add()
     export(dest).ok()
-    dest.write_bytes(dest.read_bytes().replace(*spoil))
-    export(dest).fails("untouched")
+    spoiled = dest.read_bytes().replace(*spoil)
+    dest.write_bytes(spoiled)
+    assert not export(dest)["changed"]
+    assert dest.read_bytes() == spoiled

@@ -112,3 +112,10 @@ def test_text_order_is_noticed_where_a_whole_page_looks_right(sim, call):
     events.fill(400)
     assert sequences(call("astra_event_info", after_sequence=997, limit=4)) == [998, 999, 1000, 1001]
     assert sequences(call("astra_event_info", order_by="sequence_count desc", limit=1)) == [1249]
+
+
+@pytest.mark.parametrize("order", ["event_time", "event_time desc", "sequence_count"])
+def test_the_ends_of_the_calendar_are_bounds_like_any_other(sim, call, order):
+    sim.astra.events.fill(2)
+    for bounds in ({"until": "9999-12-31T23:59:59Z"}, {"since": "0001-01-01"}):
+        assert len(call("astra_event_info", order_by=order, **bounds).ok()["events"]) == 2

@@ -4,7 +4,7 @@ from contextlib import asynccontextmanager
 
 import pytest
 
-from tests.support import installed
+from tests.support import UNKNOWN_ID, installed
 
 
 @asynccontextmanager
@@ -81,3 +81,29 @@ def test_it_stops_with_a_clear_message(sim, args, cause):
         asyncio.run(scenario())
     assert "revoked-1" not in str(stopped.value)
     assert len(sim.log) <= 1
+
+
+@pytest.mark.parametrize("condition", [{"filter": "class eq 'user'"}, {"resource_id": UNKNOWN_ID}])
+def test_an_idle_source_reads_only_the_newest_events(sim, condition):
+    for _ in range(6000):
+        sim.astra.events.add(resourceID=UNKNOWN_ID)
+
+    async def scenario():
+        async with following(**condition) as (queue, _source):
+            await drained(sim, queue, 0)
+            sim.astra.events.add(resourceID=UNKNOWN_ID)
+            assert await drained(sim, queue, 1) == [6001]
+
+    asyncio.run(scenario())
+    assert max(len(exchange.reply.body["items"]) for exchange in sim.log if exchange.reply) <= 100
+
+
+def test_cancelling_ends_it_while_astra_stalls(sim):
+    stall = sim.inject(stall=600, times=99)
+
+    async def scenario():
+        async with following(max_retries=4, request_timeout=600):
+            await until(lambda: stall.hits)
+
+    asyncio.run(scenario())  # It would wait here for a thread of its own executor.
+    assert stall.hits == 1

@@ -8,6 +8,7 @@ from tests.support import ACCESS_KEY, SECRET_KEY
 from tests.support.credentials import saved_pairs
 
 NAMES = [f"user-{number}" for number in range(30)]
+SUPPLIED = {"access_key": ACCESS_KEY, "secret_key": SECRET_KEY}
 LISTS = ("created", "updated", "rotated", "deleted")
 
 
@@ -30,7 +31,7 @@ def test_one_listing_then_only_the_writes_needed(sim, call):
     for outcome in (planned, result):
         assert [outcome[key] for key in LISTS] == [["new", "supplied"], ["noted"], ["turned"], ["gone", "stray"]]
     assert planned["diff"] == result["diff"]
-    assert (len(sim.requests("GET", "/users")), len(sim.writes())) == (1, 6)
+    assert (len(sim.requests("GET", "/users")), len(sim.writes())) == (2, 6)  # The second listing reads back.
     assert {one["name"]: (one["access_key"], one["secret_key"]) for one in result["credentials"]} == {
         name: svm.pair(name) for name in ("new", "turned")
     }
@@ -42,10 +43,14 @@ def test_one_listing_then_only_the_writes_needed(sim, call):
     ("args", "cause"),
     [
         ({"users": ["ok", "not ok"]}, "users[1]"),
+        ({"users": ["ok", {"name": "x", "key_time_to_live": "1096d"}]}, "users[1] (x): key_time_to_live"),
+        ({"users": ["ok", {"name": "x", "state": "gone"}]}, "users[1] (x): Invalid arguments"),
+        ({"users": ["ok", {**SUPPLIED, "name": "x", "access_key": ACCESS_KEY.lower()}]}, "users[1] (x): access_key"),
+        ({"users": [{**SUPPLIED, "name": "x"}, {**SUPPLIED, "name": "y"}]}, "same access_key"),
         ({"users": ["ok", 83]}, "quotes"),
         ({"users": ["ok", {"name": "ok"}]}, "more than once"),
         ({"users": ["ok", {"name": "x", "secretkey": SECRET_KEY}]}, "secretkey"),
-        ({"users": ["ok", {"name": "x", "key_id": 2}]}, "9.19.1"),
+        ({"users": ["ok", {"name": "x", "key_id": 2}]}, "users[1] (x): key_id: 2 needs ONTAP 9.19.1"),
         ({"users": [], "purge": True}, "empty list"),
         ({"users": [{"name": "x", "state": "absent"}], "purge": True}, "empty list"),
         ({"users": "", "purge": True}, "users[0]"),
@@ -113,7 +118,7 @@ def test_two_users_cannot_share_a_profile(sim, call, tmp_path, users):
 def test_a_secret_is_read_back_after_a_write_in_doubt(sim, call):
     sim.ontap.svm.add_user("bob")
     sim.inject(method="PATCH", status=502)
-    sim.inject(method="GET", path="/users/bob", skip=1, meanwhile=lambda: sim.ontap.svm.make_key("bob"))
+    sim.inject(method="GET", path="/users?", skip=1, meanwhile=lambda: sim.ontap.svm.make_key("bob"))
     result = call("ontap_s3_user_batch", users=[{"name": "bob", "regenerate_keys": True}])
     assert result.fails("was replaced", changed=True)["credentials"] == []
 
@@ -123,3 +128,19 @@ def test_users_given_as_json_text_keep_their_secrets(sim, call):
     assert SECRET_KEY not in str(call("ontap_s3_user_batch", users=text[:-1]).fails("not valid JSON"))
     assert SECRET_KEY not in str(call("ontap_s3_user_batch", users=text).ok(changed=True))
     assert sim.ontap.svm.pair("bob") == (ACCESS_KEY, SECRET_KEY)
+
+
+def test_an_empty_cell_means_left_out(sim, call):
+    sim.ontap.svm.add_user("bob", "old")
+    options = "state regenerate_keys delete_keys key_time_to_live rotate_within access_key secret_key key_id profile"
+    rows = [{**dict.fromkeys(options.split(), blank), "name": name} for name, blank in (("ann", ""), ("bob", " "))]
+    result = call("ontap_s3_user_batch", users=rows, purge="", concurrency="").ok(changed=True)
+    assert (result["created"], result["updated"], result["rotated"]) == (["ann"], [], [])
+
+
+def test_existing_users_that_the_file_lacks_get_one_warning(sim, call, tmp_path):
+    for name in NAMES:
+        sim.ontap.svm.add_user(name)
+    result = call("ontap_s3_user_batch", users=NAMES, credentials_file=str(tmp_path / "file")).ok(changed=False)
+    (warning,) = result["warnings"]
+    assert ("30 users" in warning, "end keys in use" in warning) == (True, True)

@@ -59,6 +59,8 @@ def test_an_option_needs_its_release(sim, call, args, needed):
         ({"comment": True}, "quotes"),
         ({"comment": "x" * 257}, "at most 256"),
         ({"key_time_to_live": "3M"}, "months"),
+        ({"key_time_to_live": "1096d"}, "1095 days"),
+        ({**SUPPLIED, "access_key": ACCESS_KEY.lower()}, "0-9 and A-Z"),
         ({"key_time_to_live": False}, "not a duration"),
         ({"rotate_within": "7d"}, "longer key_time_to_live"),
         ({"rotate_within": "7d", "key_time_to_live": "1w"}, "longer key_time_to_live"),
@@ -91,7 +93,7 @@ def test_a_lifetime_applies_only_to_new_keys_and_is_inherited(svm, call):
     assert not call("ontap_s3_user", name="bob", key_time_to_live="14d").ok(changed=False).warned
     call("ontap_s3_user", name="bob", key_time_to_live="", rotate_within="").ok(changed=False)
     assert "P14D" in call("ontap_s3_user", name="bob", key_time_to_live="1d").ok(changed=False).warned
-    assert call("ontap_s3_user", name="bob", regenerate_keys=True)["user"]["key_time_to_live"] == "P2W"
+    assert call("ontap_s3_user", name="bob", regenerate_keys=True)["user"]["key_time_to_live"] == "P14D"
     assert "key_expiry_time" not in call("ontap_s3_user", name="bob", regenerate_keys=True, key_time_to_live=0)["user"]
 
 

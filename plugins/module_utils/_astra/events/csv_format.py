@@ -1,0 +1,150 @@
+"""An export as CSV. A file is continued in the form that it has, which a spreadsheet may have changed."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import json
+import os
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from itertools import islice
+from typing import IO, Any, NamedTuple
+
+from ..._core.errors import located
+from ..._core.files import encoding_of
+from ..._core.record import Record
+from ..._core.values import is_uuid
+from .paging import FIELDS
+from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of
+
+# Inside a quoted cell every quote is doubled, so no event's text can imitate the start of one of our own rows.
+_OWN_ROW_START = re.compile(rb'\r\n(?="\d+","\d{4}-)')
+# A title or a `sep=` line may stand above the header.
+_MOST_LINES_TO_HEADER = 5
+
+
+class _Form(NamedTuple):
+    columns: Sequence[str] = tuple(FIELDS)
+    delimiter: str = ","
+    newline: str = "\r\n"
+    encoding: str = "utf-8"
+
+    def row(self, cells: Sequence[str]) -> bytes:
+        """Every cell is quoted, which any dialect reads, and which tells a whole row from a cut one."""
+        quoted = ('"' + cell.replace('"', '""') + '"' for cell in cells)
+        return (self.delimiter.join(quoted) + self.newline).encode(self.encoding, "backslashreplace")
+
+    def line(self, record: Record) -> bytes:
+        record = {**record, "sequence_count": int(record["sequence_count"])}
+        return self.row([_cell(record.get(name)) for name in self.columns])
+
+
+class _Row(NamedTuple):
+    line: int
+    text: str
+    # The byte after it.
+    end: int
+
+
+# The byte-order mark makes Excel read the file as UTF-8.
+_OWN_HEADER = codecs.BOM_UTF8 + _Form().row(_Form().columns)
+
+
+def _cell(value: Any) -> str:
+    if value is None:
+        return ""
+    text = value.replace("\0", "\ufffd") if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
+    could_be_formula = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{text}" if could_be_formula else text
+
+
+def resume_point(file: IO[bytes]) -> ResumePoint:
+    head = file.read(len(_OWN_HEADER))
+    if _OWN_HEADER.startswith(head) and head != _OWN_HEADER:
+        return ResumePoint(0, _OWN_HEADER, [], _Form().line)
+    start, tail = tail_of(file)
+    if head == _OWN_HEADER and start and (found := _OWN_ROW_START.search(tail)):
+        with suppress(NotAnExport):  # Reading it through gives the refusal a line's number.
+            offset = start + found.end()
+            return _scan(_rows(file, offset, "utf-8"), _Form(), _Row(0, "\r\n", offset))
+    encoding, mark = encoding_of(head)
+    rows = _rows(file, len(mark), encoding)
+    return _scan(rows, *_find_header(rows, encoding))
+
+
+def _rows(file: IO[bytes], offset: int, encoding: str) -> Iterator[_Row]:
+    """Lines, joined where a quoted cell goes on."""
+    errors = "surrogateescape" if encoding == "utf-8" else "replace"
+    first, text = 1, ""
+    os.lseek(file.fileno(), offset, os.SEEK_SET)
+    with open(file.fileno(), encoding=encoding, errors=errors, newline="", closefd=False) as lines:
+        for number, line in enumerate(iter(lambda: lines.readline(TAIL_BYTES), ""), 1):
+            line = line.removesuffix("\ufffd")  # Half a character of UTF-16, where a kill ended the file.
+            text += line
+            offset += len(line.encode(encoding, errors))
+            if len(text) >= TAIL_BYTES:
+                raise NotAnExport(f"line {first} is far too long, or has a quote that is never closed")
+            if text.count('"') % 2 == 0:
+                yield _Row(first, text, offset)
+                first, text = number + 1, ""
+    if text:
+        yield _Row(first, text, offset)
+
+
+def _cells(text: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([text], delimiter=delimiter, skipinitialspace=True, strict=True), [])
+    except csv.Error:
+        return []
+
+
+def _find_header(rows: Iterator[_Row], encoding: str) -> tuple[_Form, _Row]:
+    lacking = ["sequence_count", "id"]
+    for row in islice(rows, _MOST_LINES_TO_HEADER):
+        for delimiter in ",;\t|":
+            columns = [re.sub(r"[\s_-]+", "_", name.strip().lower()) for name in _cells(row.text, delimiter)]
+            if "sequence_count" in columns and "id" in columns:
+                if repeated := [name for name in FIELDS if columns.count(name) > 1]:
+                    raise NotAnExport(f"its header has the column {repeated[0]} twice")
+                newline = row.text[len(row.text.rstrip("\r\n")) :] or "\r\n"
+                return _Form(columns, delimiter, newline, encoding), row
+            lacking = [name for name in lacking if name not in columns] or lacking
+    raise NotAnExport(f"it has no header with the column {' and the column '.join(lacking)}")
+
+
+def _scan(rows: Iterator[_Row], form: _Form, last: _Row) -> ResumePoint:
+    events: list[EventId] = []
+    for row in rows:
+        if row.text.strip(f'{form.delimiter}" \r\n') and not _is_cut(row.text, form):
+            with located(f"at line {row.line}"):
+                event = _event_in(row.text, form)
+                if events:
+                    check_follows(events[-1], event)
+            events, last = [*events[:1], event], row
+    ending = last.text[len(last.text.rstrip("\r\n")) :]
+    missing = form.newline[len(ending) :] if form.newline.startswith(ending) else ""
+    return ResumePoint(last.end, missing.encode(form.encoding), events, form.line)
+
+
+def _is_cut(text: str, form: _Form) -> bool:
+    """Whether this is the start of one of our rows and no more, and so safe to remove."""
+    text = text.rstrip("\0")  # What a crash can leave.
+    content = '(?:[^"]|"")*'
+    whole_cells = f'(?:"{content}"{re.escape(form.delimiter)})'
+    fewer_cells = f'{whole_cells}{{0,{len(form.columns) - 2}}}"{content}"'
+    unfinished_cell = f'{whole_cells}{{0,{len(form.columns) - 1}}}(?:"{content})?'
+    starts_like_ours = form.columns[0] != "sequence_count" or re.match(r'"\d|"?$', text)
+    return bool(starts_like_ours and re.fullmatch(f"{fewer_cells}|{unfinished_cell}", text))
+
+
+def _event_in(text: str, form: _Form) -> EventId:
+    if re.search("[\udc80-\udcff]", text):
+        raise NotAnExport('a character is in some code page, and nothing says which: save it as "CSV UTF-8"')
+    cells = {name: cell.strip() for name, cell in zip(form.columns, _cells(text, form.delimiter))}
+    if not re.fullmatch("[0-9]+", cells.get("sequence_count", "")):
+        raise NotAnExport("the column sequence_count does not hold a whole number")
+    if not is_uuid(cells.get("id", "")):
+        raise NotAnExport("the column id does not hold a UUID")
+    return EventId(int(cells["sequence_count"]), cells["id"].lower(), cells.get("account_id", "").lower())

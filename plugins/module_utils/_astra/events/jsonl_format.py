@@ -1,0 +1,63 @@
+"""An export as JSON Lines."""
+
+from __future__ import annotations
+
+import json
+from typing import IO
+
+from ..._core.files import is_wide
+from ..._core.record import Record
+from ..._core.values import is_uuid
+from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of
+
+_START = b'{"sequence_count":'
+
+
+def _line(record: Record) -> bytes:
+    # ASCII only: some readers break lines at U+2028.
+    ordered = {"sequence_count": int(record["sequence_count"]), **record}
+    return json.dumps(ordered, separators=(",", ":")).encode() + b"\n"
+
+
+def resume_point(file: IO[bytes]) -> ResumePoint:
+    first = file.readline(TAIL_BYTES)
+    if is_wide(first):
+        raise NotAnExport("it is in UTF-16, not UTF-8")
+    start, tail = tail_of(file)
+    *lines, unfinished = tail.split(b"\n")
+    if start:  # The tail begins somewhere within a line.
+        lines = [first, *lines[1:]]
+    keep, missing = start + len(tail), b""
+    if _event_in(unfinished):
+        lines.append(unfinished)
+        missing = b"\n"
+    elif _is_cut(unfinished):
+        keep -= len(unfinished)
+    else:
+        raise NotAnExport("its last line is not an event")
+    lines = [line for line in lines if line.strip()]
+    events = [event for event in map(_event_in, lines) if event]
+    if len(events) < len(lines) or (start and len(events) < 2):
+        raise NotAnExport("it has a line that is not an event")
+    for earlier, later in zip(events, events[1:]):
+        check_follows(earlier, later)
+    return ResumePoint(keep, missing, events, _line)
+
+
+def _is_cut(line: bytes) -> bool:
+    """Whether this is the start of one of our lines and no more, and so safe to remove."""
+    try:
+        json.JSONDecoder().raw_decode(line.decode("ascii", "replace"))
+    except (ValueError, RecursionError):
+        return _START.startswith(line[: len(_START)].strip(b"\0"))
+    return False
+
+
+def _event_in(line: bytes) -> EventId | None:
+    try:
+        event = json.loads(line)
+        if is_uuid(event["id"]) and "event_time" in event:
+            return EventId(int(event["sequence_count"]), event["id"], event.get("account_id"))
+    except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
+        pass
+    return None

@@ -1,0 +1,47 @@
+"""Where an export's file left off, in either format."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import IO, NamedTuple
+
+from ..._core.errors import Failure
+from ..._core.record import Record
+
+# Far more than several events of the largest size that the API allows.
+TAIL_BYTES = 256 * 1024
+
+
+class EventId(NamedTuple):
+    """What identifies an exported event."""
+
+    sequence: int
+    id: str
+    account_id: str | None
+
+
+class ResumePoint(NamedTuple):
+    """To continue a file, cut it to `keep` bytes, and append `missing` and then each new event's `line`."""
+
+    keep: int
+    missing: bytes
+    # Some of the file's events, the last one last.
+    events: list[EventId]
+    line: Callable[[Record], bytes]
+
+
+class NotAnExport(Failure):
+    pass
+
+
+def check_follows(earlier: EventId, later: EventId) -> None:
+    if later.sequence <= earlier.sequence:
+        raise NotAnExport(f"event {later.sequence} follows {earlier.sequence}, so the rows were sorted or repeated")
+
+
+def tail_of(file: IO[bytes]) -> tuple[int, bytes]:
+    """Where the file's last part starts, and that part."""
+    start = max(file.seek(0, os.SEEK_END) - TAIL_BYTES, 0)
+    file.seek(start)
+    return start, file.read()

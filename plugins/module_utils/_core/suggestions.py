@@ -1,0 +1,28 @@
+"""What someone may have meant by a name that does not exist."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def nearest(name: str, names: Iterable[str], at_least: float = 0.0) -> str | None:
+    """`at_least` is the likeness, from 0 to 1, below which nothing is suggested."""
+    by_folded = {other.lower(): other for other in names}
+    # With a high cutoff most names are passed over quickly, which counts among thousands.
+    for cutoff in (max(at_least, 0.8), at_least):
+        if found := get_close_matches(name.lower(), by_folded, 1, cutoff):
+            return by_folded[found[0]]
+    return None
+
+
+def did_you_mean(name: str, names: Iterable[str]) -> str:
+    """A sentence to append to a message, or nothing."""
+    found = nearest(name, names)
+    return f" Did you mean {found}?" if found else ""
+
+
+def some_of(names: Iterable[str], most: int = 20) -> str:
+    listed = list(names)
+    more = f" and {len(listed) - most} more" if len(listed) > most else ""
+    return ", ".join(listed[:most]) + more

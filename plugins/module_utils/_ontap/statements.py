@@ -1,0 +1,118 @@
+"""The statements of a policy: which are valid, and when two lists of them say the same."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Sequence
+from fnmatch import filter as matching
+from itertools import groupby
+
+from .._core.errors import Failure, located
+from .._core.record import Record
+from .._core.suggestions import nearest
+from .._core.values import check_length, tag_text
+
+OPTIONS: dict[str, Record] = {
+    "sid": {"type": "raw"},
+    "effect": {"type": "str", "choices": ["allow", "deny"], "required": True},
+    "actions": {"type": "list", "elements": "str", "required": True},
+    "resources": {"type": "list", "elements": "str", "required": True},
+}
+SHAPE = {"sid?": (str, int), "effect?": str, "actions?": [str], "resources?": [str]}
+
+# Those that NetApp's reference lists. Releases add more, so another one is refused only if it cannot be an action.
+_ACTIONS = """
+    GetObject PutObject DeleteObject GetObjectAcl GetObjectTagging PutObjectTagging DeleteObjectTagging
+    ListBucket ListBucketVersions ListAllMyBuckets ListMyBuckets CreateBucket DeleteBucket GetBucketAcl
+    GetBucketLocation GetBucketVersioning PutBucketVersioning GetBucketPolicy PutBucketPolicy DeleteBucketPolicy
+    ListBucketMultipartUploads ListMultipartUploadParts AbortMultipartUpload
+""".split()  # noqa: SIM905
+_LIKE_AN_ACTION = re.compile(r"(get|put|delete|list|create|abort|bypass|head|restore|\*)[a-z*]*", re.IGNORECASE)
+# The likeness of a typo such as GetObjekt. Real actions such as GetObjectVersion stay below it.
+_TYPO = 0.88
+
+
+def normalised(statement: Record) -> Record:
+    """A statement of a task or of ONTAP, as results show it. Its sid is None where it has none."""
+    sid = statement.get("sid")
+    return {
+        "sid": None if sid is None else tag_text(sid, "statements.sid"),
+        "effect": statement.get("effect"),
+        "actions": sorted(set(statement.get("actions") or ())),
+        "resources": sorted(set(statement.get("resources") or ())),
+    }
+
+
+def resulting(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record]:
+    """The statements that the policy should have: `held` itself if they say the same, and otherwise as declared.
+
+    NetApp's guide says that statements are processed in order. That can matter only between an allow and a deny.
+    """
+    wanted_runs, held_runs = _runs_of_one_effect(wanted), _runs_of_one_effect(held)
+    if len(wanted_runs) == len(held_runs) and all(map(_say_the_same, wanted_runs, held_runs)):
+        return list(held)
+    return [match or {**one, "sid": one["sid"] or ""} for one, match in zip(wanted, _matches(wanted, held))]
+
+
+def _runs_of_one_effect(statements: Sequence[Record]) -> list[list[Record]]:
+    return [list(run) for _effect, run in groupby(statements, key=lambda statement: statement["effect"])]
+
+
+def _say_the_same(wanted: Sequence[Record], held: Sequence[Record]) -> bool:
+    return len(wanted) == len(held) and None not in _matches(wanted, held)
+
+
+def _matches(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record | None]:
+    """For each wanted statement, a held one that says the same. One without a sid takes any, so it chooses last."""
+    unclaimed = [(_meaning(statement), statement) for statement in held]
+    matches: list[Record | None] = [None] * len(wanted)
+    for index in sorted(range(len(wanted)), key=lambda index: wanted[index]["sid"] is None):
+        meaning, sid = _meaning(wanted[index]), wanted[index]["sid"]
+        for held_meaning, statement in unclaimed:
+            if held_meaning == meaning and sid in (None, statement["sid"]):
+                matches[index] = statement
+                unclaimed.remove((held_meaning, statement))
+                break
+    return matches
+
+
+def _meaning(statement: Record) -> str:
+    actions = sorted({action.lower() for action in statement["actions"]})  # Their letter case may not be kept.
+    return json.dumps({**statement, "sid": None, "actions": actions}, sort_keys=True)
+
+
+def to_body(statement: Record) -> Record:
+    return {field: value for field, value in statement.items() if value != ""}
+
+
+def check_new(statements: Sequence[Record], held: Sequence[Record]) -> tuple[str, ...]:
+    """Fail for what ONTAP would refuse, and return warnings about what it may. What it holds, it has accepted."""
+    warnings = []
+    for index, statement in enumerate(statements):
+        if statement not in held:
+            with located(f"statements[{index}]"):
+                _check(statement)
+                warnings += [_unknown_action(action) for action in statement["actions"] if not _is_listed(action)]
+    return tuple(warnings)
+
+
+def _check(statement: Record) -> None:
+    check_length(statement["sid"], "sid", 256)
+    for field in ("actions", "resources"):
+        if not statement[field]:
+            raise Failure(f"{field} is empty. Name at least one, or remove the statement.")
+    for resource in statement["resources"]:
+        bucket = re.sub(r"\$\{.*?\}", "x", resource.partition("/")[0])
+        if not re.fullmatch(r"[^\s:]+", bucket):
+            raise Failure(f"{resource!r} is not a resource. Write *, a bucket's name, or bucket/path, without arn:.")
+
+
+def _is_listed(action: str) -> bool:
+    return bool(matching(map(str.lower, _ACTIONS), action.lower()))
+
+
+def _unknown_action(action: str) -> str:
+    if nearest(action, _ACTIONS, _TYPO) or not _LIKE_AN_ACTION.fullmatch(action):
+        raise Failure(f"ONTAP has no action {action!r}. Did you mean {nearest(action, _ACTIONS)}?")
+    return f"NetApp's reference does not list the action {action}, so ONTAP may refuse it."

@@ -1,0 +1,52 @@
+"""ONTAP's rules for a user's keys that depend on the rest of the SVM."""
+
+from __future__ import annotations
+
+from datetime import timedelta
+
+from ..._core.errors import Failure
+from ..._core.record import Record
+from ..._core.request import Request
+from ..._core.times import format_duration, read_duration
+from ..inventory import Inventory
+from ..releases import KEY_LIMIT, MEMBERS_NEED_KEYS
+from .keys import key_made_by, keys_of
+from .plan import UserPlan
+
+
+def check_limits(name: str, plan: UserPlan, current: Record | None, inventory: Inventory) -> None:
+    for write in plan.writes:
+        if key_made_by(write):
+            _check_lifetime(name, write, inventory)
+            _check_access_key_is_free(name, write, current, inventory)
+    if plan.after and keys_of(current) and not keys_of(plan.after):
+        _check_is_in_no_group(name, inventory)
+
+
+def _check_lifetime(name: str, write: Request, inventory: Inventory) -> None:
+    if not inventory.client.is_at_least(KEY_LIMIT):
+        return
+    limit = read_duration(inventory.max_key_time_to_live or "0")
+    lifetime = read_duration((write.body or {}).get("key_time_to_live", "0")) or timedelta.max
+    if limit and lifetime > limit:
+        raise Failure(
+            f"The S3 server's max_key_time_to_live is {format_duration(limit)}, and the new key of user {name} would "
+            "live longer. Set key_time_to_live within that."
+        )
+
+
+def _check_access_key_is_free(name: str, write: Request, current: Record | None, inventory: Inventory) -> None:
+    access_key = (write.body or {}).get("access_key")
+    if access_key is None:
+        return
+    for key_id, key in keys_of(current).items():
+        if key["access_key"] == access_key and key_id != key_made_by(write):
+            raise Failure(f"access_key is key {key_id} of user {name} already. Set key_id: {key_id}.")
+    holder = inventory.user_by_access_key.get(access_key, name)
+    if holder != name:
+        raise Failure(f"access_key of user {name} belongs to user {holder}. Supply another, or delete that key first.")
+
+
+def _check_is_in_no_group(name: str, inventory: Inventory) -> None:
+    if inventory.client.is_at_least(MEMBERS_NEED_KEYS) and (groups := inventory.groups_of(name)):
+        raise Failure(f"User {name} must keep a key while it is in a group. Take it out of {', '.join(groups)} first.")

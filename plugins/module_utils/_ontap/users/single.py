@@ -1,0 +1,57 @@
+"""One S3 user as a task of its own."""
+
+from __future__ import annotations
+
+from ..._core import interruption
+from ..._core.errors import Failure, returning_on_failure
+from ..._core.reconcile import reconcile
+from ..._core.record import Record
+from ..._core.task import Task
+from ..client import OntapClient
+from ..inventory import Inventory
+from .keyring import Keyring
+from .keys import NEW_KEY, access_keys_of
+from .resource import User
+from .wanted import Wanted
+
+
+class _SingleUser(User):
+    def settle(self, current: Record | None) -> Record | None:
+        """Read the user back after a write. A batch does that for all of its users at once."""
+        if not self.task.changed:
+            return current
+        try:
+            found = self.read()
+        except Failure:
+            return current  # The work is done, and failing now would only put the secret at risk.
+        self.confirm(current, found)
+        return found
+
+
+def ensure_user(task: Task, client: OntapClient, wanted: Wanted) -> Record:
+    """One user on its own. Its new keys are in the result, whether or not it ends well."""
+    with Keyring(task.params, save_at_once=True) as keyring:
+        user = _SingleUser(task, Inventory(client), wanted, keyring)
+        lacking = []
+        try:
+            with returning_on_failure(lambda: _new_keys_in_result(user)), user.reporting_lost_secrets():
+                record = reconcile(task, user)
+                lacking = [wanted.name] if user.lacks_saved_key(record) else []
+                interruption.check()
+        finally:
+            if not (task.changed or user.state.secrets):
+                keyring.undo_adoptions()
+            task.warn(*keyring.warnings(lacking))
+    result = {"user": record, **_new_keys_in_result(user)}
+    access_key = access_keys_of(record).get(wanted.key_id)
+    if access_key not in (None, NEW_KEY):
+        result["access_key"] = access_key
+    return result
+
+
+def _new_keys_in_result(user: User) -> Record:
+    result: Record = {"unsaved_users": [user.wanted.name]} if user.has_unsaved_secret() else {}
+    for key in user.keys_in_hand():
+        fields = user.keyring.to_result(key)
+        result.update(fields if key.key_id == user.wanted.key_id else {"first_key": fields})
+    return result

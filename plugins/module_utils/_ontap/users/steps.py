@@ -1,0 +1,105 @@
+"""Many users as steps of a runner, each through the same logic as a single one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..._core.errors import Failure, located
+from ..._core.record import Record
+from ..._core.task import Task
+from ..client import OntapClient
+from ..declared import to_purge
+from ..inventory import Inventory
+from ..runner import Step
+from .keyring import Keyring
+from .plan import UserPlan
+from .resource import User
+from .search import list_users
+from .wanted import Wanted
+
+
+class UserStep(Step):
+    plan: UserPlan
+
+    def __init__(self, user: User, before: Record | None) -> None:
+        super().__init__(user.task, user.wanted.name, user, before)
+        self.user = user
+        self.makes_key = user.makes_key(self.plan)
+
+    def _reconcile(self) -> Record | None:
+        with self.user.reporting_lost_secrets():
+            return super()._reconcile()
+
+
+def plan_steps(task: Task, inventory: Inventory, declared: Mapping[str, Wanted], keyring: Keyring) -> list[UserStep]:
+    """Planning every user first makes a fault in any entry stop the task before its first write."""
+    existing = inventory.users or {}
+    wanted = dict(declared)
+    if task.params["purge"]:
+        purgeable = [name for name in existing if name != "root"]
+        for name in to_purge("users", task.params["users"], purgeable, task.params["keep"]):
+            wanted[f"purging {name}"] = Wanted(name, "absent", profile=name)
+    steps = []
+    for label, one in wanted.items():
+        with located(label):
+            steps.append(UserStep(User(task.for_one_step(), inventory, one, keyring), existing.get(one.name)))
+    _refuse_shared_access_keys(steps)
+    if keyring.file:
+        _refuse_shared_profiles(steps, keyring)
+    return steps
+
+
+def _refuse_shared_access_keys(steps: Sequence[UserStep]) -> None:
+    user_of: dict[str, str] = {}
+    for step in steps:
+        access_key = step.user.wanted.access_key if step.makes_key else None
+        if access_key and user_of.setdefault(access_key, step.name) != step.name:
+            raise Failure(f"Users {user_of[access_key]} and {step.name} have the same access_key. Each needs its own.")
+
+
+def _refuse_shared_profiles(steps: Sequence[UserStep], keyring: Keyring) -> None:
+    user_of: dict[str, str] = {}
+    for step in steps:
+        for profile in step.user.profiles_needed(step.plan, step.before):
+            if user_of.setdefault(profile, step.name) != step.name:
+                raise keyring.profile_taken(profile, f"belongs to user {user_of[profile]}", step.name)
+
+
+def lock_file(steps: Sequence[UserStep], keyring: Keyring) -> bool:
+    """Returns whether to plan again: the run that held the lock may have made our keys."""
+    return any(step.makes_key for step in steps) and keyring.lock()
+
+
+def adopt_profiles(steps: Sequence[UserStep], keyring: Keyring) -> None:
+    for step in steps:
+        if step.makes_key:
+            keyring.adopt(step.user.owner, step.user.wanted.profile)
+    keyring.save()
+
+
+def read_back(steps: Sequence[UserStep], client: OntapClient) -> None:
+    """One more listing shows whether ONTAP kept what it accepted, and whether the new secrets are still valid."""
+    written = [step for step in steps if step.is_done and step.task.changed]
+    try:
+        found = list_users(client) if written else {}
+    except Failure:
+        return  # The work is done, and failing now would only put the secrets at risk.
+    for step in written:
+        try:
+            step.user.confirm(step.after, found.get(step.name))
+        except Failure as failure:
+            step.failure = failure
+
+
+def report_keys(task: Task, steps: Sequence[UserStep], keyring: Keyring) -> Record:
+    """The warnings about the credentials file, and the fields of the result that are about new keys."""
+    if not any(step.task.changed or step.user.state.secrets for step in steps):
+        keyring.undo_adoptions()
+    task.warn(*keyring.warnings([step.name for step in steps if step.user.lacks_saved_key(step.after)]))
+    credentials = []
+    for step in steps:
+        for key in step.user.keys_in_hand():
+            if "secret_key" in (fields := keyring.to_result(key)):
+                credentials.append({"name": step.name, "key_id": key.key_id, **fields})
+    unsaved = [step.name for step in steps if step.user.has_unsaved_secret()]
+    return {"credentials": credentials, **({"unsaved_users": unsaved} if unsaved else {})}

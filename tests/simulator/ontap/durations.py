@@ -1,0 +1,21 @@
+"""Key lifetimes. Only a form that both the REST reference and the guide allow is taken: PnW, or one with a T."""
+
+import re
+from datetime import timedelta
+
+from .rest import error
+
+_LIFETIME = re.compile(r"P(?:(\d+)W|(?:(\d+)D)?(?:T(?=\d)(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?)")
+
+
+def read(text):
+    counts = map(int, _LIFETIME.fullmatch(text).groups("0"))
+    return timedelta(**dict(zip(("weeks", "days", "hours", "minutes", "seconds"), counts)))
+
+
+def checked(text, field):
+    """The lifetime as ONTAP shows it, without the parts that are zero."""
+    if not (isinstance(text, str) and _LIFETIME.fullmatch(text) and re.search("[TW]", text)):
+        raise error(400, 262247, f'Invalid value "{text}".', field)
+    shortened = re.sub(r"(?<!\d)0+[WDHMS]", "", text).removesuffix("T")
+    return "PT0S" if shortened == "P" else shortened

@@ -34,7 +34,7 @@ lint: .venv/test/ready
 	$(call tools,test) antsibull-changelog lint-changelog-yaml changelogs/changelog.yaml
 	$(call tools,test) antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs all $(INSTALLED) </dev/null
 
-pytest: .venv/test/ready .venv/actoolkit/ready
+pytest: .venv/test/ready .venv/actoolkit/ready .venv/peer/ready
 	$(call tools,test) pytest -n auto $(ARGS)
 
 test-all:
@@ -48,9 +48,9 @@ ONLINE_SANITY := ansible-doc changelog import pep8 pylint runtime-metadata valid
 sanity-offline:
 	$(MAKE) sanity ARGS="$(addprefix --skip-test ,$(ONLINE_SANITY))"
 
-bench: .venv/bench/ready
-	$(call install,bench)
-	$(call tools,bench) python -m tests.benchmarks $(ARGS)
+bench: .venv/demo/ready .venv/peer/ready
+	$(call install,demo)
+	ANSIBLE_COLLECTIONS_PATH="$$ANSIBLE_COLLECTIONS_PATH:$(CURDIR)/.venv/peer" $(call tools,demo) python -m tests.benchmarks $(ARGS)
 
 docs: .venv/test/ready
 	$(call install,test)
@@ -66,6 +66,13 @@ clean:
 .venv/actoolkit/ready: tests/requirements/actoolkit.txt
 	$(PYTHON) -m venv --clear $(@D)
 	$(@D)/bin/pip install --quiet -r $<
+	touch $@
+
+# netapp.ontap alone, out of the ansible package, whose other collections would take minutes to install.
+.venv/peer/ready: tests/requirements/peer.txt | .venv/demo/ready
+	rm -rf $(@D)
+	.venv/demo/bin/pip download --quiet --no-deps --only-binary :all: -d $(@D) -r $<
+	$(PYTHON) tests/unpack_peer.py $(@D)
 	touch $@
 
 .venv/%/ready: $(wildcard tests/requirements/*.txt) requirements.txt

@@ -13,10 +13,14 @@ action_groups:
     - astra_subscription
     - astra_subscription_info
   ontap:
+    - ontap_s3_bucket
+    - ontap_s3_bucket_info
     - ontap_s3_group
     - ontap_s3_group_info
     - ontap_s3_policy
     - ontap_s3_policy_info
+    - ontap_s3_server
+    - ontap_s3_server_info
     - ontap_s3_user
     - ontap_s3_user_batch
     - ontap_s3_user_info

@@ -152,7 +152,7 @@ def run(task: Task) -> Record:
     return ensure_user(task, login.connect(task), user)
 
 
-MODULE = Module(login.SPEC + wanted.SPEC + keyring.SPEC, run, makes_secrets=True)
+MODULE = Module(login.SPEC + wanted.SPEC + keyring.SPEC, run, defers_interruptions=True)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -139,7 +139,7 @@ SPEC = ArgumentSpec(
     },
     entries={"users": wanted.SPEC},
 )
-MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run, makes_secrets=True)
+MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run, defers_interruptions=True)
 
 if __name__ == "__main__":
     MODULE.main()

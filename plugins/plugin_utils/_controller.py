@@ -51,7 +51,7 @@ class ControllerAction(OrdinaryAction):
 
     def _run_as_module(self, task_vars: Record) -> Record:
         typed = self._task.args
-        if self.module.makes_secrets and not self._task.async_val:
+        if self.module.defers_interruptions and not self._task.async_val:
             self._task.args = {**typed, SECONDS_LEFT: hand_over_the_timeout()}
         try:
             return super().run(None, task_vars)

@@ -70,8 +70,10 @@ class Ended(BaseException):
 
 def snapshot(sim, folder):
     astra, svm = sim.astra, sim.ontap.svm
+    sim.ontap.jobs.finish_all()
     held = [astra.asups.items.keys(), astra.subscriptions.items, astra.credentials.items]
     held += [[one.get("desiredConfig") for one in astra.settings.all()], svm.users, svm.groups, svm.policies]
+    held += [svm.buckets, svm.server]
     return repr([*held, {path.name: path.read_bytes() for path in folder.iterdir()}])
 
 
@@ -100,7 +102,7 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
 
     call(scenario.module, **start()).ok(changed=True)
     faults = {**PASSING, **LASTING}
-    if load(scenario.module).MODULE.makes_secrets:
+    if "unsaved_users" in load(scenario.module).RETURN:
         faults.update({kind: interrupting(signum) for kind, signum in SIGNALS.items()})
     for position in range(len(sim.log)):
         for kind, fault in faults.items():
@@ -127,7 +129,8 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
                 first.ok(changed=True)
                 assert scenario.holds(sim, folder)
             elif kind != "replies lost for good":
-                assert first["changed"] == (snapshot(sim, folder) != before), first
+                was_restarted = "running again" in first["msg"]
+                assert was_restarted or first["changed"] == (snapshot(sim, folder) != before), first
             check_delivered_secrets(sim, folder, first, old_keys)
             assert not [path for path in folder.iterdir() if path.name.startswith(".")]
 

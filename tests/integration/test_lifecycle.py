@@ -67,7 +67,10 @@ def test_every_info_module(sim, ansible):
     sim.astra.subscriptions.add()
     sim.astra.credentials.add("s3", {})
     sim.ontap.svm.groups["g"] = {"id": 1, "name": "g", "comment": "", "users": ["root"], "policies": []}
+    sim.ontap.svm.add_bucket("data")
     expected = {
+        "ontap_s3_bucket_info": ("buckets", 1),
+        "ontap_s3_server_info": ("servers", 1),
         "astra_asup_info": ("asups", 1),
         "astra_setting_info": ("settings", 2),
         "astra_subscription_info": ("subscriptions", 1),
@@ -90,6 +93,7 @@ def test_every_info_module(sim, ansible):
         ("astra_subscription", "terms=trial app_limit=5", '"app_limit": 5'),
         ("astra_event_info", "severity=warning,critical limit=1 count=true", '"total": 0'),
         ("ontap_s3_user", "name=1001 key_id=2 key_time_to_live=3600", '"time_to_live": "PT1H"'),
+        ("ontap_s3_bucket", "name=data size=2t", '"size": 2199023255552'),
         ("ontap_s3_user_batch", "users=ann,bob", '"name": "bob"'),
     ],
 )

@@ -7,7 +7,7 @@ import tarfile
 
 import pytest
 from netapp_ontap import HostConnection, NetAppRestError
-from netapp_ontap.resources import S3Group, S3Policy, S3User
+from netapp_ontap.resources import S3Bucket, S3BucketLifecycleRule, S3BucketSvm, S3Group, S3Policy, S3Service, S3User
 
 from tests.simulator.astra import ACCOUNT_ID, TOKEN
 from tests.support import ROOT, openapi
@@ -49,6 +49,39 @@ def test_netapp_ontap_manages_a_policy_and_a_group(sim, uuid):
     S3Group(uuid, name="Group1", users=[S3User(name="root")], policies=[S3Policy(name="Policy1")]).post()
     assert S3Group.find(uuid, name="Group1").policies[0].name == "Policy1"
     assert sim.ontap.svm.policies["Policy1"]["statements"] == [statement]
+
+
+def test_netapp_ontap_manages_a_server_and_its_buckets(sim, uuid):
+    svm, quickly = sim.ontap.svm, {"poll_interval": 0.01}
+    svm.server = None
+    S3Service(svm={"uuid": uuid}, name="s3.example.org", certificate={"name": "s3-cert"}).post(**quickly)
+    service = S3Service(svm={"uuid": uuid})
+    service.comment = "new"
+    service.patch(**quickly)
+    assert S3Service.find(**{"svm.name": "svm1"}).comment == "new"
+
+    condition = {"operator": "ip_address", "source_ips": ["10.0.0.1"]}
+    statement = {"effect": "allow", "actions": ["*"], "principals": ["root"], "conditions": [condition]}
+    S3BucketSvm(uuid, name="one", size=2**30, policy={"statements": [statement]}).post(**quickly)
+    S3Bucket(svm={"name": "svm1"}, name="two", retention={"mode": "governance", "default_period": "P1Y"}).post(
+        **quickly
+    )
+    one = S3BucketSvm(uuid, uuid=svm.buckets["one"]["uuid"])
+    S3BucketLifecycleRule(uuid, one.uuid, name="r", expiration={"object_age_days": 3}).post(**quickly)
+    one.get(fields="**")
+    assert one.policy.statements[0].conditions[0].source_ips == ["10.0.0.1/32"]
+    assert one.lifecycle_management.rules[0].expiration.object_age_days == 3
+    one.versioning_state = "enabled"
+    one.patch(**quickly)
+    svm.buckets["one"]["objects"] = 1
+    with pytest.raises(NetAppRestError, match="holds objects"):
+        one.delete(**quickly)
+
+    svm.buckets["one"]["objects"] = 0
+    one.delete(**quickly)
+    assert list(svm.buckets) == ["two"]
+    service.delete(**quickly)
+    assert (svm.server, svm.buckets) == (None, {})
 
 
 ACTOOLKIT = """

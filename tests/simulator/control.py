@@ -31,7 +31,7 @@ def _state(simulator):
             one["name"]: {**one, "secret": astra.credentials.secret(one["id"])} for one in astra.credentials.all()
         },
         "svms": {
-            svm.name: {"users": svm.users, "groups": svm.groups, "policies": svm.policies}
+            svm.name: {kind: getattr(svm, kind) for kind in ("server", "users", "groups", "policies", "buckets")}
             for svm in simulator.ontap.svms.values()
         },
     }

@@ -93,6 +93,35 @@ def _access(**args):
     return prepare
 
 
+def _bucket(rule=None, **args):
+    def prepare(sim, _folder):
+        sim.ontap.svm.add_bucket("data", rules={"r": {**_RULE, "enabled": True, **rule}} if rule is not None else {})
+        return {"name": "data", **args}
+
+    return prepare
+
+
+def _data(sim):
+    return sim.ontap.svm.buckets.get("data", {})
+
+
+def _has_rule(**fields):
+    return lambda sim, _: _data(sim).get("rules") == {"r": {**_RULE, "enabled": True, **fields}}
+
+
+def _without_server(**args):
+    def prepare(sim, _folder):
+        sim.ontap.svm.server = None
+        return args
+
+    return prepare
+
+
+def _server_has(**fields):
+    return lambda sim, _: {"enabled": True, **fields}.items() <= (sim.ontap.svm.server or {}).items()
+
+
+_RULE = {"name": "r", "expiration": {"object_age_days": 30}}
 _KEY_STORE = {"accessKey": ACCESS_KEY, "accessSecret": SECRET_KEY}
 _STATEMENTS = [{"sid": "1", "effect": "allow", "actions": ["GetObject"], "resources": ["a", "a/*"]}]
 
@@ -212,6 +241,31 @@ SCENARIOS = {
         "ontap_s3_policy",
         _access(name="old", statements=_STATEMENTS),
         lambda sim, _: sim.ontap.svm.policies["old"]["statements"] == _STATEMENTS,
+    ),
+    "create a bucket": Scenario(
+        "ontap_s3_bucket", _just(name="data", size="1GB", lifecycle_rules=[_RULE]), _has_rule()
+    ),
+    "change a bucket": Scenario("ontap_s3_bucket", _bucket(size="2GB"), lambda sim, _: _data(sim)["size"] == 2 * 2**30),
+    "change a lifecycle rule": Scenario(
+        "ontap_s3_bucket", _bucket({"enabled": False}, lifecycle_rules=[{**_RULE, "enabled": True}]), _has_rule()
+    ),
+    "replace a lifecycle rule": Scenario(
+        "ontap_s3_bucket", _bucket({"object_filter": {"prefix": "a"}}, lifecycle_rules=[_RULE]), _has_rule()
+    ),
+    "delete a bucket": Scenario("ontap_s3_bucket", _bucket(state="absent"), lambda sim, _: not _data(sim)),
+    "create a server": Scenario(
+        "ontap_s3_server",
+        _without_server(name="s3.example.org", certificate_name="s3-cert"),
+        _server_has(name="s3.example.org"),
+    ),
+    "change a server": Scenario("ontap_s3_server", _just(comment="new"), _server_has(comment="new")),
+    "restart a server": Scenario(
+        "ontap_s3_server", _just(secure_port=8443, enabled=True, allow_restart=True), _server_has(secure_port=8443)
+    ),
+    "delete a server": Scenario(
+        "ontap_s3_server",
+        _just(state="absent"),
+        lambda sim, _: sim.ontap.svm.server is None and "root" in sim.ontap.svm.users,
     ),
     "delete a policy": Scenario(
         "ontap_s3_policy", _access(name="old", state="absent"), lambda sim, _: "old" not in sim.ontap.svm.policies

@@ -173,6 +173,8 @@ def _checked(option: Mapping[str, Any], value: Any, label: str) -> Any:
     kind = option["type"]
     if kind == "list":
         element = {**option, "type": option["elements"]}
+        if _is_blank(value):
+            return []
         if not isinstance(value, list):
             return _checked(element, value, label)
         return [_checked(element, one, f"{label}[{index}]") for index, one in enumerate(value)]

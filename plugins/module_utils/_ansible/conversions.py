@@ -2,10 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from functools import lru_cache
 
 from ansible.module_utils.common.dict_transformations import camel_dict_to_snake_dict
+from ansible.module_utils.common.text.formatters import human_to_bytes
 from ansible.module_utils.parsing.convert_bool import boolean
+
+from .._core.errors import Failure
+
+_SIZE = re.compile(r"([0-9]+(?:\.[0-9]+)?) *(?:([KMGTP])(?:I?B)?|B)?", re.IGNORECASE)
 
 
 @lru_cache(maxsize=512)
@@ -20,3 +26,16 @@ def read_boolean(value: object) -> bool | None:
         return boolean(value)
     except TypeError:
         return None
+
+
+def parse_size(value: object, option: str) -> int:
+    """In bytes. Every unit is a power of 1024, as in ONTAP."""
+    text = str(value).strip()
+    match = _SIZE.fullmatch(text)
+    if match and match[2]:
+        return human_to_bytes(match[1] + match[2].upper())
+    if match and not match[1].partition(".")[2].strip("0"):
+        return int(match[1].partition(".")[0])
+    raise Failure(
+        f"{option}: {text!r} is not a size. Write a number of bytes, or one with a unit, such as 100GB or 1.5TiB."
+    )

@@ -32,8 +32,8 @@ class Module:
     spec: ArgumentSpec
     run: Callable[[Task], Record]
     libraries: tuple[str, ...] = ("requests",)
-    # Whether it can make a secret that the server shows only once, and so must outlast an interruption.
-    makes_secrets: bool = False
+    # Whether an interruption at the wrong moment could lose a new secret, or leave a server stopped.
+    defers_interruptions: bool = False
 
     def missing_library(self) -> str | None:
         for name in self.libraries:

@@ -141,7 +141,7 @@ class AstraClient(Transport):
         except Failure as failure:
             is_gone = failure.status == 404 and write.method != "POST"
             if failure.status == 412 or is_gone:
-                raise Conflict(failure.msg, **failure.fields) from None
+                raise failure.as_kind(Conflict) from None
             raise
 
     def explain(self, tried: str, status: int, body: Any) -> Failure | None:

@@ -22,12 +22,30 @@ class Failure(Exception):
     def status(self) -> int | None:
         return self.fields.get("status")
 
+    def as_kind(self, kind: type[Failure]) -> Failure:
+        """The same failure, as another kind."""
+        other = kind(self.msg, **self.fields)
+        other.retry_after = self.retry_after
+        return other
+
     def __str__(self) -> str:
         return self.msg
 
 
 class Refused(Failure):
     """The server has said no for good. It is not asked again, whatever the HTTP status."""
+
+
+class NotCreatedYet(Refused):
+    """What the resource lives in does not exist. Under check mode, an earlier task may have pretended to create it."""
+
+
+class PartlyDone(Failure):
+    """A write failed for good, but may have changed something first."""
+
+
+class Unfinished(Failure):
+    """A write was accepted, and the task could not wait for its end."""
 
 
 class Unavailable(Failure):

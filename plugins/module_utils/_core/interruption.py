@@ -1,4 +1,4 @@
-"""Holds back a task's timeout, Ctrl-C and SIGTERM while a new secret could be lost to them.
+"""Holds back a task's timeout, Ctrl-C and SIGTERM while they could lose a new secret or leave a server stopped.
 
 Until `defer` is called, a signal does what it always does. After that it is only noted: no new request starts, and the
 replies under way are still read and saved. Signals belong to the process, and so does this state.
@@ -59,6 +59,13 @@ def scope(entered: Scope) -> Iterator[Scope]:
         _scopes.pop()
         for signum, handler in entered.replaced_handlers.items():
             signal.signal(signum, handler)
+
+
+@contextmanager
+def ignored() -> Iterator[None]:
+    """For the requests that put things back in order. A signal that was held back counts again afterwards."""
+    with scope(Scope()):
+        yield
 
 
 def defer(but: Collection[signal.Signals] = ()) -> None:

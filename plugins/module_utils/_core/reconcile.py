@@ -7,12 +7,13 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar, cast
 
 from . import clock
-from .errors import Conflict, Failure, InDoubt, Overdue
+from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unfinished
 from .record import Record
 from .request import Request
 from .task import Task
@@ -40,6 +41,8 @@ class Plan:
     # What the write needs and the server lacks, each as a sentence. It fails a real run. Under check mode it only
     # warns, since an earlier task may only have pretended to create it.
     missing: tuple[str, ...] = ()
+    # What only the write itself will show.
+    check_mode_warnings: tuple[str, ...] = ()
 
 
 class Resource(ABC, Generic[State]):
@@ -67,7 +70,7 @@ class Resource(ABC, Generic[State]):
 
     def recover(self, write: Request, doubt: Failure, before: State, now: State) -> bool:
         """Say whether a write that was refused or left in doubt has landed, and take note if it has."""
-        return isinstance(doubt, InDoubt) and now != before
+        return isinstance(doubt, (InDoubt, PartlyDone)) and now != before
 
     def settle(self, current: State) -> State:
         """Wait for what the server finishes later."""
@@ -76,7 +79,18 @@ class Resource(ABC, Generic[State]):
 
 def reconcile(task: Task, resource: Resource[State]) -> Record | None:
     """Bring the resource to its desired state and return its record."""
-    return reconcile_from(task, resource, resource.read())
+    return reconcile_from(task, resource, read_unless_pretended(task, resource.read, cast(State, None)))
+
+
+def read_unless_pretended(task: Task, read: Callable[[], State], nothing: State) -> State:
+    """Under check mode, what is not created yet reads as `nothing`."""
+    try:
+        return read()
+    except NotCreatedYet as failure:
+        if not task.check_mode:
+            raise
+        task.warn(f"A real run fails unless an earlier task creates what is missing. {failure.msg}")
+        return nothing
 
 
 def reconcile_from(task: Task, resource: Resource[State], current: State) -> Record | None:
@@ -89,6 +103,7 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
     task.warn(*plan.warnings)
     if task.check_mode:
         task.changed |= plan.write is not None
+        task.warn(*plan.check_mode_warnings)
         task.warn(*(f"{one} A real run fails unless an earlier task creates it." for one in plan.missing))
         return plan.after if plan.write else before
     if plan.missing:
@@ -117,6 +132,13 @@ def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) ->
             sent = resource.send(write, current)
         except ReadAgain:
             current = resource.read()
+        except Unfinished:
+            task.changed = True
+            raise
+        except PartlyDone as failure:
+            with suppress(Failure):
+                task.changed |= resource.recover(write, failure, current, resource.read())
+            raise
         except (Conflict, InDoubt) as doubt:
             before = current
             current = _read_after_doubt(task, resource, write, doubt, before, setbacks)

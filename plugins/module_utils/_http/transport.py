@@ -13,7 +13,7 @@ from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
 from .._core import clock, interruption
-from .._core.errors import BadReply, Conflict, Failure, InDoubt, Overdue, Refused, Unavailable
+from .._core.errors import BadReply, Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused, Unavailable
 from .._core.request import Request
 from . import json_limits
 from .adapter import Adapter
@@ -55,13 +55,14 @@ class Transport(ABC):
             return f"{self.product} is busy or unwell: check it, and run the task again later."
         return "Correct what the server names, and run the task again."
 
-    def call(self, request: Request, shape: Any = None) -> Reply:
+    def call(self, request: Request, shape: Any = None, *, may_be_empty: bool = False) -> Reply:
         """Send a request. Without a `shape`, the reply is empty or any JSON object, but not a proxy's page."""
+        needs_body = shape is not None and not may_be_empty
 
         def consume(response: urllib3.BaseHTTPResponse) -> Reply:
             data = self._read(response)
             body = None
-            if shape is not None or data.strip():
+            if needs_body or data.strip():
                 body = json_limits.parse(data)
                 json_limits.check_shape(body, shape or dict)
             return Reply(body, response.headers.get("ETag"))
@@ -164,13 +165,13 @@ class Transport(ABC):
 def _judged_by_status(failure: Failure, request: Request) -> Failure:
     """The failure as the kind that says what is tried next, unless the client knows that from the reply's body."""
     status = failure.status or 0
-    if isinstance(failure, (Refused, Unavailable, Conflict, InDoubt)):
+    if isinstance(failure, (Refused, PartlyDone, Unavailable, Conflict, InDoubt)):
         return failure
     if status == 429 or (status in _GATEWAY_STATUSES and not request.is_write):
-        return Unavailable(failure.msg, **failure.fields)
+        return failure.as_kind(Unavailable)
     if status >= 500 and request.is_write:
         # Gateways answer 502, 503 and 504 also for a request that they have passed on.
-        return (Overdue if status == 504 else InDoubt)(failure.msg, **failure.fields)
+        return failure.as_kind(Overdue if status == 504 else InDoubt)
     return failure
 
 

@@ -8,17 +8,18 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from .._core.errors import BadReply, Conflict, Failure, Refused
+from .._core.errors import BadReply, Conflict, Failure, NotCreatedYet, Refused
 from .._core.record import Record
 from .._core.request import Request
 from .._core.suggestions import did_you_mean, some_of
 from .._core.values import is_uuid
 from .._http.connection import Connection
 from .._http.transport import Transport
-from .error_codes import HANDLING_BY_CODE, MISSING, ROLE_ADVICE, Handling, is_forbidden
+from .error_codes import HANDLING_BY_CODE, MISSING, NO_SERVER_ADVICE, ROLE_ADVICE, UNKNOWN_UUID, Handling, is_forbidden
 from .releases import Release, format_release
 
 _HEADERS = {"Accept": "application/hal+json"}
+_SERVICES = ("api", "protocols", "s3", "services")
 # A busy cluster sends an empty page for each 15 seconds of searching.
 _MAX_IDLE_PAGES = 100
 
@@ -53,9 +54,10 @@ class OntapClient(Transport):
     def release(self) -> Release | None:
         """None where the login may not read it. Then the server decides what it supports."""
         parts = ("generation", "major", "minor")
-        request = Request("GET", ("api", "cluster"), {"fields": "version"}, headers=_HEADERS)
         try:
-            version = self.call(request, {"version": dict.fromkeys(parts, int)}).body["version"]
+            version = self.read(("api", "cluster"), {"fields": "version"}, {"version": dict.fromkeys(parts, int)})[
+                "version"
+            ]
         except Failure as failure:
             if is_forbidden(failure) or failure.status == 404:
                 return None
@@ -74,12 +76,12 @@ class OntapClient(Transport):
             )
 
     def _under_svm(self, path: Sequence[str]) -> tuple[str, ...]:
-        return ("api", "protocols", "s3", "services", self.svm_uuid, *path)
+        return (*_SERVICES, self.svm_uuid, *path)
 
     def get(self, collection: str, name: str, shape: Record) -> Record | None:
-        request = Request("GET", self._under_svm((collection, name)), {"fields": "*"}, headers=_HEADERS)
+        path = self._under_svm((collection, name))
         try:
-            record = self.call(request, {"name": str, **shape}).body
+            record = self.read(path, {"fields": "*"}, {"name": str, **shape})
         except Failure as failure:
             if failure.fields.get("code") != MISSING:
                 raise
@@ -90,10 +92,21 @@ class OntapClient(Transport):
             raise Failure(f"Asked for {name}, ONTAP answered with {record['name']}. Use that spelling of the name.")
         return record
 
-    def server_fields(self, shape: Record) -> Record:
-        """These fields of the S3 server. Asked for all, it would bring every user and bucket too."""
-        fields = ",".join(field.rstrip("?") for field in shape)
-        return self.call(Request("GET", self._under_svm(()), {"fields": fields}, headers=_HEADERS), shape).body
+    def read(self, path: Sequence[str], query: Mapping[str, Any], shape: Record) -> Record:
+        return self.call(Request("GET", path, query, headers=_HEADERS), shape).body
+
+    def server_fields(self, fields: Sequence[str], shape: Record) -> Record:
+        """Asked for all of its fields, the S3 server would bring every user and bucket too."""
+        path = self._under_svm(())
+        try:
+            return self.read(path, {"fields": ",".join(fields)}, shape)
+        except Failure as failure:
+            if failure.fields.get("code") == MISSING and self._svm_exists():
+                raise NotCreatedYet(f"SVM {self.svm} has no S3 server. {NO_SERVER_ADVICE}", **failure.fields) from None
+            raise
+
+    def _svm_exists(self) -> bool:
+        return not is_uuid(self.svm) or any(svm["uuid"] == self.svm_uuid for svm in self._svms({"uuid": self.svm_uuid}))
 
     def listing(self, collection: str, query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
         for record in self._records(self._under_svm((collection,)), {"fields": "*", **query}, shape):
@@ -107,7 +120,7 @@ class OntapClient(Transport):
             return
         always_filled = "users" if collection == "users" else "policies"
         if not next(self._records(self._under_svm((always_filled,)), {"max_records": 1}, {}), None):
-            self.server_fields({"name?": str})
+            self.server_fields(["name"], {})
         self._svm_proved = True
 
     def _records(self, path: Sequence[str], query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
@@ -146,11 +159,17 @@ class OntapClient(Transport):
             )
         return dict(parse_qsl(url.query, keep_blank_values=True))
 
-    def send(self, write: Request, shape: Record | None = None) -> Any:
+    def send(self, write: Request, shape: Record | None = None, *, may_be_empty: bool = False) -> Any:
         """Make a write whose path is relative to the SVM's S3 server."""
+        return self._write(write._replace(path=self._under_svm(write.path)), shape, may_be_empty)
+
+    def create_server(self, body: Record) -> None:
+        self._write(Request("POST", _SERVICES, body={"svm": {"uuid": self.svm_uuid}, **body}), None, True)
+
+    def _write(self, write: Request, shape: Record | None, may_be_empty: bool) -> Any:
         headers = _HEADERS if write.body is None else {**_HEADERS, "Content-Type": "application/json"}
         try:
-            return self.call(write._replace(path=self._under_svm(write.path), headers=headers), shape).body
+            return self.call(write._replace(headers=headers), shape, may_be_empty=may_be_empty).body
         except Failure as failure:
             raise _as_answer_to(write, failure) from None
 
@@ -187,11 +206,11 @@ def _no_such_svm(svm: str, names: Sequence[str]) -> str:
 def _as_answer_to(write: Request, failure: Failure) -> Failure:
     """The kind of a failure, where that depends on the write."""
     code = failure.fields.get("code")
-    if write.method == "POST" and code == MISSING:  # What is missing is not the new resource, so a new plan is no help.
-        return Refused(failure.msg, **failure.fields)
+    if write.method == "POST" and code in (MISSING, UNKNOWN_UUID):  # It is not the new resource that is missing.
+        return failure.as_kind(Refused)
     status_of_a_race = 409 if write.method == "POST" else 404
     if code not in HANDLING_BY_CODE and failure.status == status_of_a_race:
-        return Conflict(failure.msg, **failure.fields)
+        return failure.as_kind(Conflict)
     return failure
 
 

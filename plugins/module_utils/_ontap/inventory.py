@@ -2,23 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import cached_property
 from typing import TypeVar
 
-from .._core.errors import Failure
+from .._core.errors import Failure, NotCreatedYet
 from .._core.record import Record
+from .._core.suggestions import did_you_mean
 from . import group, policy
+from .buckets import records as bucket_records
 from .client import OntapClient
 from .error_codes import is_forbidden
+from .server import records as server_records
 from .users.keys import access_keys_of
 from .users.search import list_users
 
 T = TypeVar("T")
 
+PLURAL = {"policy": "policies", "user": "users", "group": "groups", "bucket": "buckets"}
+
 
 class Inventory:
-    """Each part is read when a rule first needs it. It is None if the login may not read it: then ONTAP decides."""
+    """Each part is read when a rule first needs it. It is None if it cannot be read: then ONTAP decides."""
 
     def __init__(self, client: OntapClient) -> None:
         self.client = client
@@ -36,13 +41,25 @@ class Inventory:
         return _if_readable(lambda: by_name(policy.find(self.client, None)))
 
     @cached_property
-    def max_key_time_to_live(self) -> str | None:
-        field = "max_key_time_to_live"
-        return _if_readable(lambda: self.client.server_fields({f"{field}?": str}).get(field))
+    def buckets(self) -> dict[str, Record] | None:
+        return _if_readable(lambda: by_name(bucket_records.find(self.client, None)))
+
+    @cached_property
+    def server(self) -> Record | None:
+        return _if_readable(lambda: server_records.find(self.client))
 
     @cached_property
     def user_by_access_key(self) -> dict[str, str]:
         return {key: name for name, user in (self.users or {}).items() for key in access_keys_of(user).values()}
+
+    def missing(self, holder: str, named: Iterable[tuple[str, str]]) -> tuple[str, ...]:
+        """A sentence for each user, group or policy that `holder` names and that does not exist."""
+        sentences = []
+        for kind, name in named:
+            known = getattr(self, PLURAL[kind])
+            if known is not None and name not in known:
+                sentences.append(f"{holder} names the {kind} {name}, which does not exist.{did_you_mean(name, known)}")
+        return tuple(sentences)
 
     def groups_of(self, user: str) -> list[str]:
         return [name for name, found in (self.groups or {}).items() if user in found["users"]]
@@ -56,6 +73,6 @@ def _if_readable(read: Callable[[], T]) -> T | None:
     try:
         return read()
     except Failure as failure:
-        if is_forbidden(failure):
+        if is_forbidden(failure) or isinstance(failure, NotCreatedYet):
             return None
         raise

@@ -10,7 +10,6 @@ from .._core.errors import Failure, Refused
 from .._core.reconcile import Plan, Resource
 from .._core.record import Record
 from .._core.request import Request
-from .._core.suggestions import did_you_mean
 from . import group, policy, records
 from .client import OntapClient
 from .inventory import Inventory
@@ -61,22 +60,13 @@ class Group(NamedResource):
     def plan(self, current: Record | None) -> Plan:
         plan = group.plan(self.wanted, current)
         users, policies = (group.joining(field, current, plan.after) for field in group.LISTS)
-        missing = []
-        if users and (known := self.inventory.users) is not None:
-            self._check_have_keys([name for name in users if name in known and not keys_of(known[name])])
-            missing += self._missing("user", users, known)
-        if policies and (known := self.inventory.policies) is not None:
-            missing += self._missing("policy", policies, known)
-        return replace(plan, missing=tuple(missing))
+        self._check_have_keys(users)
+        named = [*(("user", name) for name in users), *(("policy", name) for name in policies)]
+        return replace(plan, missing=self.inventory.missing(f"Group {self.wanted['name']}", named))
 
-    def _missing(self, kind: str, names: list[str], known: dict[str, Record]) -> list[str]:
-        return [
-            f"Group {self.wanted['name']} names the {kind} {name}, which does not exist.{did_you_mean(name, known)}"
-            for name in names
-            if name not in known
-        ]
-
-    def _check_have_keys(self, keyless: list[str]) -> None:
+    def _check_have_keys(self, users: list[str]) -> None:
+        known = (self.inventory.users or {}) if users else {}
+        keyless = [name for name in users if name in known and not keys_of(known[name])]
         if keyless and self.client.is_at_least(MEMBERS_NEED_KEYS):
             raise Failure(
                 f"Group {self.wanted['name']} cannot take {', '.join(keyless)}: ONTAP wants each member to have a key. "

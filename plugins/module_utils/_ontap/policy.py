@@ -51,7 +51,7 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
     body = records.comment_change(wanted["comment"], current)
     after = {"name": name, "comment": "", "read_only": False, "statements": [], **(current or {}), **body}
     if wanted["statements"] is not None:
-        after["statements"] = statements.resulting(wanted["statements"], held)
+        after["statements"] = statements.resulting(wanted["statements"], held, statements.OPTIONS)
     if after["statements"] != held:
         body["statements"] = [statements.to_body(one) for one in after["statements"]]
     warnings = statements.check_new(after["statements"], held)

@@ -10,6 +10,24 @@ KEY_LIMIT = (9, 15, 1)
 SUPPLIED_KEYS = (9, 16, 1)
 MEMBERS_NEED_KEYS = (9, 17, 1)
 TWO_KEYS = (9, 19, 1)
+HTTPS_SETTINGS = (9, 8, 0)
+POLICY_VARIABLES = (9, 14, 1)
+CONDITIONAL_WRITES = (9, 19, 1)
+
+BUCKET_OPTIONS: dict[str, Release] = {
+    **dict.fromkeys(("policy", "qos_policy", "storage_service_level"), (9, 8, 0)),
+    "audit_event_selector": (9, 10, 1),
+    "versioning_state": (9, 11, 1),
+    **dict.fromkeys(("type", "nas_path"), (9, 12, 1)),
+    "lifecycle_rules": (9, 13, 1),
+    "retention": (9, 14, 1),
+    **dict.fromkeys(("cors_rules", "snapshot_policy"), (9, 16, 1)),
+}
+SERVER_OPTIONS: dict[str, Release] = {
+    **dict.fromkeys(("certificate_name", "is_http_enabled", "is_https_enabled", "port", "secure_port"), HTTPS_SETTINGS),
+    "max_key_time_to_live": KEY_LIMIT,
+    **dict.fromkeys(("min_lock_retention_period", "max_lock_retention_period"), (9, 16, 1)),
+}
 
 
 def format_release(release: Release) -> str:

@@ -1,17 +1,19 @@
-"""The statements of a policy: which are valid, and when two lists of them say the same."""
+"""The statements of a group's or a bucket's policy: which are valid, and when two lists of them say the same."""
 
 from __future__ import annotations
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from fnmatch import filter as matching
+from functools import partial
 from itertools import groupby
 
 from .._core.errors import Failure, located
 from .._core.record import Record
 from .._core.suggestions import nearest
 from .._core.values import check_length, tag_text
+from . import conditions
 
 OPTIONS: dict[str, Record] = {
     "sid": {"type": "raw"},
@@ -21,6 +23,7 @@ OPTIONS: dict[str, Record] = {
 }
 SHAPE = {"sid?": (str, int), "effect?": str, "actions?": [str], "resources?": [str]}
 
+_BOOKKEEPING = ("index", "_links")
 # Those that NetApp's reference lists. Releases add more, so another one is refused only if it cannot be an action.
 _ACTIONS = """
     GetObject PutObject DeleteObject GetObjectAcl GetObjectTagging PutObjectTagging DeleteObjectTagging
@@ -37,6 +40,7 @@ def normalised(statement: Record) -> Record:
     """A statement of a task or of ONTAP, as results show it. Its sid is None where it has none."""
     sid = statement.get("sid")
     return {
+        **{field: value for field, value in statement.items() if field not in _BOOKKEEPING and value not in (None, [])},
         "sid": None if sid is None else tag_text(sid, "statements.sid"),
         "effect": statement.get("effect"),
         "actions": sorted(set(statement.get("actions") or ())),
@@ -44,28 +48,52 @@ def normalised(statement: Record) -> Record:
     }
 
 
-def resulting(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record]:
+def resulting(wanted: Sequence[Record], held: Sequence[Record], fields: Collection[str]) -> list[Record]:
     """The statements that the policy should have: `held` itself if they say the same, and otherwise as declared.
 
     NetApp's guide says that statements are processed in order. That can matter only between an allow and a deny.
+    `fields` are those that a task can declare.
     """
     wanted_runs, held_runs = _runs_of_one_effect(wanted), _runs_of_one_effect(held)
-    if len(wanted_runs) == len(held_runs) and all(map(_say_the_same, wanted_runs, held_runs)):
+    if len(wanted_runs) == len(held_runs) and all(map(partial(_say_the_same, fields=fields), wanted_runs, held_runs)):
         return list(held)
-    return [match or {**one, "sid": one["sid"] or ""} for one, match in zip(wanted, _matches(wanted, held))]
+    matches = _matches(wanted, held, fields)
+    if wanted:
+        _refuse_to_drop_the_unknown([one for one in held if one not in matches], fields)
+    return [match or {**one, "sid": one["sid"] or ""} for one, match in zip(wanted, matches)]
+
+
+def known_part(statement: Record, fields: Collection[str]) -> Record:
+    """As much of a statement as a task can declare."""
+    known = {field: value for field, value in statement.items() if field in fields}
+    if "conditions" in known:
+        known["conditions"] = conditions.known_part(known["conditions"])
+    return known
+
+
+def _refuse_to_drop_the_unknown(replaced: Sequence[Record], fields: Collection[str]) -> None:
+    """A later release may restrict a statement by something that we do not know. Its successor would lack that."""
+    for statement in replaced:
+        known = known_part(statement, fields)
+        if unknown := {field: value for field, value in statement.items() if known.get(field) != value}:
+            raise Failure(
+                f"A statement that this task would replace has {json.dumps(unknown)}, which this collection does not "
+                "fully know, and dropping it could widen access. Change it in ONTAP itself, "
+                "or clear the statements first."
+            )
 
 
 def _runs_of_one_effect(statements: Sequence[Record]) -> list[list[Record]]:
     return [list(run) for _effect, run in groupby(statements, key=lambda statement: statement["effect"])]
 
 
-def _say_the_same(wanted: Sequence[Record], held: Sequence[Record]) -> bool:
-    return len(wanted) == len(held) and None not in _matches(wanted, held)
+def _say_the_same(wanted: Sequence[Record], held: Sequence[Record], fields: Collection[str]) -> bool:
+    return len(wanted) == len(held) and None not in _matches(wanted, held, fields)
 
 
-def _matches(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record | None]:
+def _matches(wanted: Sequence[Record], held: Sequence[Record], fields: Collection[str]) -> list[Record | None]:
     """For each wanted statement, a held one that says the same. One without a sid takes any, so it chooses last."""
-    unclaimed = [(_meaning(statement), statement) for statement in held]
+    unclaimed = [(_meaning(known_part(statement, fields)), statement) for statement in held]
     matches: list[Record | None] = [None] * len(wanted)
     for index in sorted(range(len(wanted)), key=lambda index: wanted[index]["sid"] is None):
         meaning, sid = _meaning(wanted[index]), wanted[index]["sid"]
@@ -83,7 +111,7 @@ def _meaning(statement: Record) -> str:
 
 
 def to_body(statement: Record) -> Record:
-    return {field: value for field, value in statement.items() if value != ""}
+    return {field: value for field, value in statement.items() if value not in ("", [])}
 
 
 def check_new(statements: Sequence[Record], held: Sequence[Record]) -> tuple[str, ...]:

@@ -67,7 +67,7 @@ def test_a_missing_member_fails_first_but_only_warns_under_check_mode(sim, svm, 
 
 @pytest.mark.parametrize("lifetime", [None, 0, "31d"])
 def test_the_servers_limit_on_lifetimes_stops_a_batch_first(sim, svm, call, lifetime):
-    svm.max_key_time_to_live = "P30D"
+    svm.server["max_key_time_to_live"] = "P30D"
     users = [{"name": "a", "key_time_to_live": "30d"}, {"name": "b", "key_time_to_live": lifetime}]
     for check in (True, False):
         call("ontap_s3_user_batch", check, users=users).fails("users[1] (b)", "max_key_time_to_live is P30D")

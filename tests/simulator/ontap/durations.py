@@ -19,3 +19,12 @@ def checked(text, field):
         raise error(400, 262247, f'Invalid value "{text}".', field)
     shortened = re.sub(r"(?<!\d)0+[WDHMS]", "", text).removesuffix("T")
     return "PT0S" if shortened == "P" else shortened
+
+
+def days(period):
+    """Of a lock period, which is in years or in days. None for the text `none`."""
+    if period == "none":
+        return None
+    if not (match := re.fullmatch(r"P(\d+)([YD])", str(period))):
+        raise error(400, 262247, f'Invalid value "{period}".')
+    return int(match[1]) * (365 if match[2] == "Y" else 1)

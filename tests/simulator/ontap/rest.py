@@ -8,6 +8,7 @@ from ..messages import Refusal, Reply
 _CONTROLS = ("fields", "max_records", "return_records", "return_timeout", "order_by", "start.index")
 # Stands in wherever the documents give no code.
 UNDOCUMENTED = 99999999
+_ALL = {"*", "**"}
 _KEY_FIELDS = ("name", "uuid", "id", "svm", "_links")
 
 
@@ -24,9 +25,28 @@ def check_known(names, known):
 
 def shown(record, request, known, default="name"):
     fields = {field.partition(".")[0] for field in request.query.get("fields", default).split(",")}
-    check_known(fields - {"*"}, known)
-    wanted = record.keys() if "*" in fields else {*fields, *_KEY_FIELDS}
-    return {name: value for name, value in record.items() if name in wanted and value != []}
+    check_known(fields - _ALL, known)
+    wanted = record.keys() if fields & _ALL else {*fields, *_KEY_FIELDS}
+    return {name: value for name, value in record.items() if name in wanted and value not in ([], None)}
+
+
+def fields_of_release(since, release):
+    return {name for first, names in since.items() if release >= first for name in names}
+
+
+def nested(body):
+    """A body may name `certificate.name` with a dot."""
+    result = {}
+    for name, value in body.items():
+        outer, dot, inner = name.partition(".")
+        result[outer] = {**result.get(outer, {}), inner: value} if dot else value
+    return result
+
+
+def _value_at(record, dotted):
+    for name in dotted.split("."):
+        record = record.get(name, "")
+    return str(record)
 
 
 def _matches(pattern, value):
@@ -51,7 +71,7 @@ class Lister:
     def page(self, request, records, known):
         query = request.query
         filters = {name: pattern for name, pattern in query.items() if name not in _CONTROLS}
-        check_known(filters, known)
+        check_known((name.partition(".")[0] for name in filters), known)
         shown({}, request, known)
         if "order_by" in query:
             field, _space, direction = query["order_by"].partition(" ")
@@ -61,7 +81,7 @@ class Lister:
         last = min(position + (self.searched_per_page or len(records)), len(records))
         most, found = min(int(query.get("max_records", self.page_size)), self.page_size), []
         while position < last and len(found) < most:
-            if all(_matches(pattern, str(records[position].get(name, ""))) for name, pattern in filters.items()):
+            if all(_matches(pattern, _value_at(records[position], name)) for name, pattern in filters.items()):
                 found.append(shown(records[position], request, known))
             position += 1
         links = {"self": {"href": request.target}}

@@ -17,8 +17,11 @@ class Svm:
     """What an SVM's S3 server holds, secrets included."""
 
     def __init__(self, name, has_s3):
-        self.name, self.has_s3, self.uuid = name, has_s3, str(uuid.uuid4())
-        self.users = {"root": {"name": "root", "comment": "Root User", "keys": {}}}
+        self.name, self.uuid = name, str(uuid.uuid4())
+        self.server, self.users, self.buckets = None, {}, {}
+        self.certificates = {"s3-cert", "renewed-cert"}
+        if has_s3:
+            self.set_server(self.new_server())
         self.groups, self.group_ids = {}, itertools.count(1)
         self.policies = {
             name: {
@@ -29,18 +32,65 @@ class Svm:
             }
             for name, actions in _BUILT_IN.items()
         }
-        self.max_key_time_to_live = "PT0S"
         self.is_data_svm = True
         self.has_snapmirror = False
         # Switches for what the vendor's documents leave open, and for a server on a bad day.
         # Whether a user or policy that a group names can be deleted, which takes it out of the group.
         self.deletes_members = False
+        self.changed_only_when_stopped = ("certificate", "is_http_enabled", "is_https_enabled", "port", "secure_port")
+        self.nas_path_can_change = False
+        # Fields of a statement or condition that a later release may bring.
+        self.future_fields = set()
         self.fails_after_regenerating = False
         self.ignores_comments = False
         self.secret_prefix = ""
 
     def reference(self):
         return {"uuid": self.uuid, "name": self.name, "_links": {"self": {"href": f"/api/svm/svms/{self.uuid}"}}}
+
+    def new_server(self, **fields):
+        return {
+            "name": f"{self.name}.example.org",
+            "comment": "",
+            "enabled": True,
+            "certificate": {"name": "s3-cert"},
+            "is_http_enabled": False,
+            "is_https_enabled": True,
+            "port": 80,
+            "secure_port": 443,
+            "max_key_time_to_live": "PT0S",
+            "min_lock_retention_period": "none",
+            "max_lock_retention_period": "none",
+            **fields,
+        }
+
+    def set_server(self, server):
+        self.server = server
+        self.users.setdefault("root", {"name": "root", "comment": "Root User", "keys": {}})
+
+    def new_bucket(self, name, **fields):
+        """`objects` is how many it holds."""
+        return {
+            "name": name,
+            "uuid": str(uuid.uuid4()),
+            "comment": "",
+            "type": "s3",
+            "size": None if fields.get("type") == "nas" else 800 * 2**20,
+            "versioning_state": "disabled",
+            "retention": {"mode": "no_lock"},
+            "snapshot_policy": {"name": "none"},
+            "qos_policy": None,
+            "audit_event_selector": None,
+            "statements": [],
+            "rules": {},
+            "cors_rules": [],
+            "objects": 0,
+            **fields,
+        }
+
+    def add_bucket(self, name, **fields):
+        self.buckets[name] = self.new_bucket(name, **fields)
+        return self.buckets[name]
 
     def add_user(self, name, comment="", **key):
         self.users[name] = {"name": name, "comment": comment, "keys": {}}

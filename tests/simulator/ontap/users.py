@@ -82,7 +82,7 @@ class Users(Endpoint):
             lifetime = options["expires_in"] = durations.read(options["time_to_live"])
         if lifetime > timedelta(days=1095):
             raise error(400, 92406083, "A key can live 1095 days at most.")
-        if limit := durations.read(self.svm.max_key_time_to_live):
+        if limit := durations.read(self.svm.server["max_key_time_to_live"]):
             if not lifetime:
                 raise error(400, 92406197, "This server wants a lifetime for each key.")
             if lifetime > limit:

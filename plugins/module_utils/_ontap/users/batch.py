@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ..._core.errors import returning_on_failure
-from ..._core.reconcile import unless_check_mode
+from ..._core.reconcile import read_unless_pretended, unless_check_mode
 from ..._core.record import Record
 from ..._core.task import Task
 from ..client import OntapClient
@@ -27,7 +27,8 @@ def ensure_users(task: Task, client: OntapClient) -> Record:
 
     def planned() -> list[UserStep]:
         inventory = Inventory(client)
-        inventory.users = list_users(client)
+        users: dict[str, Record] = read_unless_pretended(task, lambda: list_users(client), {})
+        inventory.users = users
         return plan_steps(task, inventory, declared, keyring)
 
     def prepare_file() -> None:

@@ -26,7 +26,7 @@ def check_limits(name: str, plan: UserPlan, current: Record | None, inventory: I
 def _check_lifetime(name: str, write: Request, inventory: Inventory) -> None:
     if not inventory.client.is_at_least(KEY_LIMIT):
         return
-    limit = read_duration(inventory.max_key_time_to_live or "0")
+    limit = read_duration((inventory.server or {}).get("max_key_time_to_live") or "0")
     lifetime = read_duration((write.body or {}).get("key_time_to_live", "0")) or timedelta.max
     if limit and lifetime > limit:
         raise Failure(

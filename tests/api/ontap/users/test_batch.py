@@ -53,7 +53,7 @@ def test_one_listing_then_only_the_writes_needed(sim, call):
         ({"users": ["ok", {"name": "x", "key_id": 2}]}, "users[1] (x): key_id: 2 needs ONTAP 9.19.1"),
         ({"users": [], "purge": True}, "empty list"),
         ({"users": [{"name": "x", "state": "absent"}], "purge": True}, "empty list"),
-        ({"users": "", "purge": True}, "users[0]"),
+        ({"users": "", "purge": True}, "empty list"),
         ({"users": ["Bob"], "purge": True}, "letter case"),
         ({"users": ["ok"], "concurrency": 0}, "concurrency"),
     ],

@@ -1,0 +1,185 @@
+"""A bucket's lifecycle rules, by which ONTAP deletes objects. Each rule is written on its own."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import datetime, time
+
+from ..._ansible.arguments import entry_label
+from ..._ansible.conversions import parse_size
+from ..._core.errors import Failure, located
+from ..._core.record import Record
+from ..._core.request import Request
+from ..._core.times import format_time, parse_moment, server_time
+from ..._core.values import check_length, check_range
+
+_FILTER, _EXPIRATION = "object_filter", "expiration"
+_VERSIONS, _ABORT = "non_current_version_expiration", "abort_incomplete_multipart_upload"
+_ACTIONS = (_EXPIRATION, _VERSIONS, _ABORT)
+_FIELDS: dict[str, Record] = {
+    _FILTER: {
+        "prefix": {"type": "str"},
+        "tags": {"type": "list", "elements": "str"},
+        "size_greater_than": {"type": "raw"},
+        "size_less_than": {"type": "raw"},
+    },
+    _EXPIRATION: {
+        "object_age_days": {"type": "int"},
+        "object_expiry_date": {"type": "raw"},
+        "expired_object_delete_marker": {"type": "bool"},
+    },
+    _VERSIONS: {"non_current_days": {"type": "int"}, "new_non_current_versions": {"type": "int"}},
+    _ABORT: {"after_initiation_days": {"type": "int"}},
+}
+OPTIONS: dict[str, Record] = {
+    "name": {"type": "str", "required": True},
+    "enabled": {"type": "bool"},
+    **{part: {"type": "dict", "options": fields} for part, fields in _FIELDS.items()},
+}
+SHAPE = {
+    "name": (str, int),
+    f"{_FILTER}?": {"tags?": [str]},
+    f"{_EXPIRATION}?": {"object_expiry_date?": str},
+    f"{_VERSIONS}?": dict,
+    f"{_ABORT}?": dict,
+}
+
+_MOST_RULES, _MOST_TAGS, _MOST_VERSIONS = 1000, 4, 100
+
+
+def normalised(rule: Record) -> Record:
+    """Without what is empty, zero or false, which ONTAP may fill in."""
+    record: Record = {"name": str(rule["name"]), "enabled": rule.get("enabled")}
+    for part in _FIELDS:
+        if fields := {name: value for name, value in (rule.get(part) or {}).items() if value and name != "_links"}:
+            record[part] = fields
+    if tags := record.get(_FILTER, {}).get("tags"):
+        record[_FILTER]["tags"] = sorted(tags)
+    if date := record.get(_EXPIRATION, {}).get("object_expiry_date"):
+        record[_EXPIRATION]["object_expiry_date"] = format_time(server_time(date))
+    return record
+
+
+def parse(declared: Sequence[Record]) -> list[Record]:
+    if len(declared) > _MOST_RULES:
+        raise Failure(f"lifecycle_rules has {len(declared)} rules, and ONTAP takes {_MOST_RULES}.")
+    if repeated := [name for name, count in Counter(rule["name"] for rule in declared).items() if count > 1]:
+        raise Failure(f"lifecycle_rules has the name {repeated[0]} more than once.")
+    rules = []
+    for index, entry in enumerate(declared):
+        with located(entry_label(f"lifecycle_rules[{index}]", entry)):
+            rules.append(normalised(_converted(entry)))
+            _check_filter(rules[-1].get(_FILTER, {}))
+            _check_actions(rules[-1])
+    return rules
+
+
+def _converted(entry: Record) -> Record:
+    if entry["name"] in ("", ".", ".."):
+        raise Failure("A rule needs a name, other than . or .. alone.")
+    check_length(entry["name"], "name", 256)
+    parts = {
+        part: {name: value for name, value in (entry[part] or {}).items() if value not in (None, "")}
+        for part in _FIELDS
+    }
+    for action in _ACTIONS:
+        for name, value in parts[action].items():
+            if _FIELDS[action][name]["type"] == "int":
+                check_range(value, name, 1)
+    for name in parts[_FILTER].keys() & {"size_greater_than", "size_less_than"}:
+        parts[_FILTER][name] = parse_size(parts[_FILTER][name], name)
+    # Dropped as empty, a limit of 0 would turn a rule for no object into one for all.
+    check_range(parts[_FILTER].get("size_less_than", 1), "size_less_than", 1)
+    if "object_expiry_date" in parts[_EXPIRATION]:
+        parts[_EXPIRATION]["object_expiry_date"] = _midnight(parts[_EXPIRATION]["object_expiry_date"])
+    return {**entry, **parts}
+
+
+def _midnight(value: object) -> str:
+    moment = parse_moment(value, "object_expiry_date")
+    if not isinstance(moment, datetime) or moment.time() != time(0) or moment.timestamp() <= 0:
+        raise Failure("object_expiry_date must be a day after 1970-01-01, at midnight UTC. Write it as YYYY-MM-DD.")
+    return format_time(moment)
+
+
+def _check_filter(selected: Record) -> None:
+    check_length(selected.get("prefix", ""), "prefix", 1024)
+    if selected.get("size_greater_than", 0) >= selected.get("size_less_than", float("inf")):
+        raise Failure("size_greater_than must be below size_less_than.")
+    tags = selected.get("tags", [])
+    if len(tags) > _MOST_TAGS:
+        raise Failure(f"tags has {len(tags)} entries, and ONTAP takes {_MOST_TAGS}.")
+    if wrong := [tag for tag in tags if not re.fullmatch(r"[0-9A-Za-z+=._:/@ \\-]+", tag)]:
+        raise Failure(f"tags: {wrong[0]!r} may have only letters, digits, spaces and + - = . _ : / @.")
+    keys = [re.split(r"(?<!\\)=", tag)[0] for tag in tags]
+    if len(set(keys)) < len(keys):
+        raise Failure("tags has one key twice.")
+    for key in keys:
+        check_length(key, "The key of a tag", 128)
+
+
+def _check_actions(rule: Record) -> None:
+    selected, expiration, versions = (rule.get(part, {}) for part in (_FILTER, _EXPIRATION, _VERSIONS))
+    if not rule.keys() & _ACTIONS:
+        raise Failure(f"A rule needs an action: {', '.join(_ACTIONS)}.")
+    if len(expiration) > 1:
+        raise Failure(f"{_EXPIRATION} takes only one of {' and '.join(expiration)}.")
+    if versions and "non_current_days" not in versions:
+        raise Failure("new_non_current_versions needs non_current_days.")
+    check_range(versions.get("new_non_current_versions", 1), "new_non_current_versions", 1, _MOST_VERSIONS)
+    if "expired_object_delete_marker" in expiration and (wrong := selected.keys() & {"tags", "size_less_than"}):
+        raise Failure(f"expired_object_delete_marker cannot go with {min(wrong)}. Give it a rule of its own.")
+    if _ABORT in rule and (wrong := selected.keys() - {"prefix"}):
+        raise Failure(f"{_ABORT} cannot go with {min(wrong)}. Give it a rule of its own.")
+
+
+def resulting(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record]:
+    """The rules by name. One that leaves out `enabled` keeps its own, so that no task starts a deletion by omission."""
+    held_by_name = {rule["name"]: rule for rule in held}
+    rules = [_resulting_rule(rule, held_by_name.get(rule["name"])) for rule in wanted]
+    return sorted(rules, key=lambda rule: rule["name"])
+
+
+def _resulting_rule(wanted: Record, held: Record | None) -> Record:
+    if held is None:
+        return {**wanted, "enabled": wanted["enabled"] is not False}
+    rule = {**wanted, "enabled": held["enabled"]} if wanted["enabled"] is None else wanted
+    if rule == known_part(held):
+        return held
+    if held != known_part(held):
+        raise Failure(
+            f"Lifecycle rule {rule['name']} has a field that this collection does not know, which a change would drop. "
+            "Change the rule in ONTAP itself, or give the new one another name."
+        )
+    # Once it is deleted, nothing would show that it was disabled.
+    if wanted["enabled"] is None and not held["enabled"] and not _can_be_patched(held, rule):
+        raise Failure(f"Lifecycle rule {rule['name']} is disabled, and this change creates it again. Set its enabled.")
+    return rule
+
+
+def known_part(rule: Record) -> Record:
+    parts = {
+        part: {name: value for name, value in rule.get(part, {}).items() if name in _FIELDS[part]} for part in _FIELDS
+    }
+    return normalised({**rule, **parts})
+
+
+def writes(path: Sequence[str], held: Sequence[Record], after: Sequence[Record]) -> Iterator[Request]:
+    """Deletions come first, so that no object is deleted by a rule on its way out."""
+    old, new = ({rule["name"]: rule for rule in rules} for rules in (held, after))
+    staying = {name for name in old.keys() & new.keys() if _can_be_patched(old[name], new[name])}
+    for name in sorted(old.keys() - staying):
+        yield Request("DELETE", (*path, name))
+    for name, rule in new.items():
+        if name not in staying:
+            yield Request("POST", tuple(path), body=rule)
+        elif rule != old[name]:
+            yield Request("PATCH", (*path, name), body={part: rule[part] for part in rule.keys() - {"name", _FILTER}})
+
+
+def _can_be_patched(old: Record, new: Record) -> bool:
+    """The filter cannot change, and that a PATCH can drop an action or a field of one is unconfirmed."""
+    drops_nothing = all(old.get(action, {}).keys() <= new.get(action, {}).keys() for action in _ACTIONS)
+    return drops_nothing and old.get(_FILTER) == new.get(_FILTER)

@@ -1,0 +1,164 @@
+"""Which write a bucket needs next, as pure functions. No plan deletes a bucket in order to make it again."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..._core.errors import Failure
+from ..._core.reconcile import Plan
+from ..._core.record import Record
+from ..._core.request import Request
+from .. import lock_periods, statements
+from . import cors, lifecycle, policy
+from .records import QOS_LIMITS, UNSET
+
+# ONTAP's own default differs between releases by a factor of a thousand. This is above every documented minimum.
+DEFAULT_SIZE = 100 * 2**30
+_BLOCK = 4096
+_NOT_FOR_NAS = ("size", "aggregates", "storage_service_level", "qos_policy", "audit_event_selector", "lifecycle_rules")
+
+
+def plan_bucket(wanted: Record, current: Record | None) -> Plan:
+    if wanted["state"] == "absent":
+        return _plan_deletion(current)
+    before = current or {**UNSET, "name": wanted["name"]}
+    after = _resulting(wanted, before)
+    if current:
+        _refuse_impossible_changes(current, after)
+    _check_combination(wanted, after)
+    held, written = before["policy"]["statements"], after["policy"]["statements"]
+    warnings = policy.check_new(wanted["name"], written, held) if written != held else ()
+    body = _body(before, after)
+    if current is None:
+        return Plan(after, Request("POST", ("buckets",), body=_creation_body(wanted, body)), warnings)
+    path = ("buckets", current["uuid"])
+    if body:
+        return Plan(after, Request("PATCH", path, body=body), warnings)
+    rule_writes = lifecycle.writes((*path, "rules"), current["lifecycle_rules"], after["lifecycle_rules"])
+    return Plan(after, next(rule_writes, None))
+
+
+def _plan_deletion(current: Record | None) -> Plan:
+    if current is None:
+        return Plan(None)
+    # Space in use does not prove that there are objects, so ONTAP decides.
+    used = current.get("logical_used_size")
+    caveats = (f"Bucket {current['name']} uses {used} bytes. ONTAP deletes it only if it is empty.",) if used else ()
+    return Plan(None, Request("DELETE", ("buckets", current["uuid"])), check_mode_warnings=caveats)
+
+
+def _resulting(wanted: Record, before: Record) -> Record:
+    """Where a value differs only as ONTAP respells it, the one that ONTAP holds stays."""
+    after = dict(before)
+    for option in wanted.keys() & {"comment", "type", "nas_path", "versioning_state", "snapshot_policy"}:
+        after[option] = wanted[option]
+    if "size" in wanted and not _is_same_size(wanted["size"], before.get("size", 0)):
+        after["size"] = wanted["size"]
+    if "uuid" not in before and after["type"] == "s3":
+        after.setdefault("size", DEFAULT_SIZE)
+    if "policy" in wanted:
+        held = before["policy"]["statements"]
+        after["policy"] = {"statements": statements.resulting(wanted["policy"]["statements"], held, policy.OPTIONS)}
+    if "lifecycle_rules" in wanted:
+        after["lifecycle_rules"] = lifecycle.resulting(wanted["lifecycle_rules"], before["lifecycle_rules"])
+    if "cors_rules" in wanted and not cors.are_the_same(wanted["cors_rules"], before["cors_rules"]):
+        after["cors_rules"] = wanted["cors_rules"]
+    after["retention"] = _retention(wanted.get("retention", {}), before["retention"])
+    after["qos_policy"] = _qos_policy(wanted.get("qos_policy", {}), before["qos_policy"])
+    after["audit_event_selector"] = _audit(wanted.get("audit_event_selector", {}), before["audit_event_selector"])
+    return after
+
+
+def _is_same_size(wanted: int, held: int) -> bool:
+    """Whether ONTAP rounds a size to whole blocks is unconfirmed."""
+    return wanted == held or (held > 0 and held % _BLOCK == 0 and abs(wanted - held) < _BLOCK)
+
+
+def _retention(wanted: Record, held: Record) -> Record:
+    after = {**held, **wanted}
+    if lock_periods.days_of(after["default_period"]) == lock_periods.days_of(held["default_period"]):
+        after["default_period"] = held["default_period"]
+    return after
+
+
+def _qos_policy(wanted: Record, held: Record) -> Record:
+    """A record has both a name and limits, whichever of them was set."""
+    if wanted.items() <= held.items():
+        return held
+    if "name" in wanted:
+        return wanted
+    return {limit: wanted.get(limit, held[limit]) for limit in QOS_LIMITS if limit in wanted or held[limit]}
+
+
+def _audit(wanted: Record, held: Record) -> Record:
+    is_off = held == UNSET["audit_event_selector"]
+    turns_on = is_off and set(wanted.values()) - {"none"}
+    after = {**(dict.fromkeys(held, "all") if turns_on else held), **wanted}
+    if wanted and list(after.values()).count("none") == 1:
+        raise Failure("audit_event_selector: to remove it, set both access and permission to none.")
+    return after
+
+
+def _refuse_impossible_changes(current: Record, after: Record) -> None:
+    def refuse(option: str, held: str) -> Failure:
+        return Failure(
+            f"Bucket {current['name']} has {option}: {held}, which ONTAP cannot change. "
+            "Leave the option out, or create another bucket."
+        )
+
+    if after["type"] != current["type"]:
+        raise refuse("type", current["type"])
+    if after["retention"]["mode"] != current["retention"]["mode"]:
+        raise refuse("retention.mode", current["retention"]["mode"])
+    if after.get("nas_path") != current.get("nas_path") and current.get("is_nas_path_mutable") is False:
+        raise refuse("nas_path", current.get("nas_path", ""))
+    if after["versioning_state"] == "disabled" and current["versioning_state"] != "disabled":
+        raise Failure(f"Versioning of bucket {current['name']} can never be disabled again. Set it to suspended.")
+    used = current.get("logical_used_size", 0)
+    if after.get("size") != current.get("size") and after["size"] < used:
+        raise Failure(f"Bucket {current['name']} holds {used} bytes, which is more than size. Set a larger one.")
+
+
+def _check_combination(wanted: Record, after: Record) -> None:
+    is_locked = after["retention"]["mode"] != "no_lock"
+    if after["retention"]["default_period"] and not is_locked:
+        raise Failure("retention.default_period needs a bucket that was created with a retention.mode that locks.")
+    if after["type"] != "nas":
+        if "nas_path" in wanted:
+            raise Failure("nas_path is only for a bucket of type: nas.")
+        return
+    if not after.get("nas_path"):
+        raise Failure("A bucket of type: nas needs nas_path.")
+    unfitting = [option for option in _NOT_FOR_NAS if wanted.get(option)] + ["retention"] * is_locked
+    if unfitting:
+        raise Failure(f"A bucket of type: nas takes no {unfitting[0]}. Leave it out.")
+
+
+def _body(before: Record, after: Record) -> Record:
+    """What differs, in ONTAP's spelling. Lifecycle rules have a path of their own."""
+    changed = {option: value for option, value in after.items() if value != before.get(option)}
+    changed.pop("lifecycle_rules", None)
+    body: dict[str, Any] = dict(changed)
+    if "policy" in changed:
+        body["policy"] = {"statements": [statements.to_body(one) for one in changed["policy"]["statements"]]}
+    if "cors_rules" in changed:
+        body["cors"] = {"rules": [cors.to_body(rule) for rule in body.pop("cors_rules")]}
+    if "snapshot_policy" in changed:
+        body["snapshot_policy"] = {"name": changed["snapshot_policy"]}
+    if "retention" in changed:
+        fields = {name: value for name, value in changed["retention"].items() if value != before["retention"][name]}
+        if "default_period" in fields:
+            fields["default_period"] = lock_periods.to_ontap(fields["default_period"])
+        body["retention"] = fields
+    return body
+
+
+def _creation_body(wanted: Record, body: Record) -> Record:
+    """With the fields that only a creation takes, and that ONTAP never returns."""
+    body = {"name": wanted["name"], **body}
+    body.update(
+        {option: wanted[option] for option in wanted.keys() & {"constituents_per_aggregate", "storage_service_level"}}
+    )
+    if "aggregates" in wanted:
+        body["aggregates"] = [{"name": name} for name in wanted["aggregates"]]
+    return body

@@ -1,0 +1,83 @@
+"""A bucket against the server. Its writes are jobs."""
+
+from __future__ import annotations
+
+import re
+from dataclasses import replace
+from typing import Optional
+
+from ..._core.errors import Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused
+from ..._core.reconcile import Plan, Resource
+from ..._core.record import Record
+from ..._core.request import Request
+from .. import lock_periods
+from ..inventory import Inventory
+from ..jobs import send_and_wait
+from . import policy
+from .plan import plan_bucket
+from .records import UNSET, find
+from .wanted import releases_needed
+
+# How long ONTAP may hold its reply back for the job to end, which spares a quick job the polling.
+_LONGEST_HOLD = 10
+
+
+class Bucket(Resource[Optional[Record]]):
+    def __init__(self, inventory: Inventory, wanted: Record) -> None:
+        self.inventory, self.client, self.wanted = inventory, inventory.client, wanted
+        self._lost_a_reply = False
+
+    def read(self) -> Record | None:
+        return next(iter(find(self.client, self.wanted["name"])), None)
+
+    def to_record(self, current: Record | None) -> Record | None:
+        return current
+
+    def plan(self, current: Record | None) -> Plan:
+        plan = plan_bucket(self.wanted, current)
+        if not (plan.write and plan.after):
+            return plan
+        for what, release in releases_needed(self.wanted).items():
+            self.client.require(release, what)
+        before = current or UNSET
+        if plan.after["retention"] != before["retention"]:
+            self._check_period(plan.after["retention"]["default_period"])
+        joining = policy.named_in(plan.after["policy"]["statements"]) - policy.named_in(before["policy"]["statements"])
+        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", sorted(joining)))
+
+    def _check_period(self, period: str) -> None:
+        if period and (broken := lock_periods.broken_limit(period, self.inventory.server or {})):
+            raise Failure(f"retention.default_period of {period} is {broken}. Choose a period within that.")
+
+    def send(self, write: Request, current: Record | None) -> None:
+        timeout = self.wanted["wait_timeout"]
+        try:
+            send_and_wait(self.client, self._held_back(write), timeout, lambda: self._shows(write, self.read()))
+        except InDoubt as doubt:
+            # The reply would have named a job, which can take a while to show.
+            self._lost_a_reply = True
+            raise doubt.as_kind(Overdue) from None
+        except Failure as failure:
+            raise self._explained(write, failure) from None
+
+    def _held_back(self, write: Request) -> Request:
+        if "rules" in write.path[2:]:
+            return write
+        seconds = min(_LONGEST_HOLD, self.client.connection.timeout / 2, self.wanted["wait_timeout"])
+        return write._replace(query={"return_timeout": int(seconds)})
+
+    def _explained(self, write: Request, failure: Failure) -> Failure:
+        # A bucket that exists already has no code of its own. After a lost reply, it may be ours and still be growing.
+        if write.method == "POST" and re.search("already exist|duplicate", failure.msg, re.IGNORECASE):
+            return failure.as_kind(Overdue if self._lost_a_reply else Conflict)
+        is_final = isinstance(failure, (Refused, PartlyDone)) or failure.status in (400, 409)
+        if write.method == "DELETE" and len(write.path) == 2 and is_final:
+            failure.msg += " ONTAP deletes only a bucket that is empty, and no task here deletes objects."
+        return failure
+
+    def _shows(self, write: Request, now: Record | None) -> bool:
+        """By the plan and not by any difference, since the space in use moves on its own."""
+        return plan_bucket(self.wanted, now).write != write
+
+    def recover(self, write: Request, doubt: Failure, before: Record | None, now: Record | None) -> bool:
+        return isinstance(doubt, (InDoubt, PartlyDone)) and self._shows(write, now)

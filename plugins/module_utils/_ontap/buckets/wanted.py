@@ -1,0 +1,123 @@
+"""What a task asks of one bucket, and the rules that this must keep whatever the server holds."""
+
+from __future__ import annotations
+
+import re
+
+from ..._ansible.arguments import ArgumentSpec
+from ..._ansible.conversions import parse_size
+from ..._core.errors import Failure
+from ..._core.record import Record
+from ..._core.times import parse_duration
+from ..._core.values import check_length, check_range
+from .. import conditions, lock_periods, records, releases
+from ..releases import Release
+from . import cors, lifecycle, policy
+from .records import QOS_LIMITS
+
+SPEC = records.SPEC + ArgumentSpec(
+    {
+        "size": {"type": "raw"},
+        "policy": {
+            "type": "dict",
+            "options": {"statements": {"type": "list", "elements": "dict", "options": policy.OPTIONS}},
+        },
+        "versioning_state": {"type": "str", "choices": ["disabled", "enabled", "suspended"]},
+        "lifecycle_rules": {"type": "list", "elements": "dict", "options": lifecycle.OPTIONS},
+        "cors_rules": {"type": "list", "elements": "dict", "options": cors.OPTIONS},
+        "retention": {
+            "type": "dict",
+            "options": {
+                "mode": {"type": "str", "choices": ["no_lock", "governance", "compliance"]},
+                "default_period": {"type": "raw"},
+            },
+        },
+        "snapshot_policy": {"type": "str"},
+        "qos_policy": {
+            "type": "dict",
+            "options": {"name": {"type": "str"}, **{limit: {"type": "int"} for limit in QOS_LIMITS}},
+        },
+        "audit_event_selector": {
+            "type": "dict",
+            "options": {
+                "access": {"type": "str", "choices": ["read", "write", "all", "none"]},
+                "permission": {"type": "str", "choices": ["allow", "deny", "all", "none"]},
+            },
+        },
+        "type": {"type": "str", "choices": ["s3", "nas"]},
+        "nas_path": {"type": "str"},
+        "aggregates": {"type": "list", "elements": "str"},
+        "constituents_per_aggregate": {"type": "int"},
+        "storage_service_level": {"type": "str", "choices": ["value", "performance", "extreme"]},
+        "wait_timeout": {"type": "raw", "default": 300},
+    },
+    mutually_exclusive=[("constituents_per_aggregate", "storage_service_level")],
+)
+
+
+def parse(params: Record) -> Record:
+    """Only the options that are given, each in the spelling of a record."""
+    _check_name(params["name"])
+    wanted = _without_nulls({option: params[option] for option in SPEC.options})
+    check_length(wanted.get("comment", ""), "comment", 256)
+    wanted["wait_timeout"] = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    for option in ("size", "nas_path", "aggregates"):
+        if wanted.get(option) in ("", []):
+            del wanted[option]
+    if "size" in wanted:
+        wanted["size"] = parse_size(wanted["size"], "size")
+        check_range(wanted["size"], "size", 1)
+    if "policy" in wanted:
+        wanted["policy"] = {"statements": policy.parse(params["policy"]["statements"], params["name"])}
+    if "lifecycle_rules" in wanted:
+        wanted["lifecycle_rules"] = lifecycle.parse(params["lifecycle_rules"])
+    if "cors_rules" in wanted:
+        wanted["cors_rules"] = cors.parse(params["cors_rules"])
+    if "default_period" in (retention := wanted.get("retention", {})):
+        retention["default_period"] = lock_periods.parse_period(retention["default_period"], "retention.default_period")
+    if "snapshot_policy" in wanted:
+        wanted["snapshot_policy"] = wanted["snapshot_policy"] or "none"
+    if "qos_policy" in wanted:
+        wanted["qos_policy"] = _qos_policy(wanted["qos_policy"])
+    if "constituents_per_aggregate" in wanted:
+        check_range(wanted["constituents_per_aggregate"], "constituents_per_aggregate", 1, 1000)
+        if "aggregates" not in wanted:
+            raise Failure("constituents_per_aggregate needs aggregates.")
+    return wanted
+
+
+def _without_nulls(options: Record) -> Record:
+    given = {name: _without_nulls(value) if isinstance(value, dict) else value for name, value in options.items()}
+    return {name: value for name, value in given.items() if value not in (None, {})}
+
+
+def _check_name(name: str) -> None:
+    if not re.fullmatch("[a-z0-9.-]{3,63}", name) or re.search(r"\.\.|\.-|-\.", name):
+        raise Failure(
+            f"name: {name!r} is not a valid name for a bucket. Use 3 to 63 of the characters a-z 0-9 . -, "
+            "and put no dot beside another dot or a dash."
+        )
+
+
+def _qos_policy(given: Record) -> Record:
+    limits = {limit: given[limit] for limit in QOS_LIMITS if limit in given}
+    if "name" in given and limits:
+        raise Failure("qos_policy takes a name or limits, not both. Choose one.")
+    for limit, value in limits.items():
+        check_range(value, f"qos_policy.{limit}", 0, 2**31 - 1 if limit.endswith("iops") else 2**22 - 1)
+    return limits or {"name": given["name"] or "none"}
+
+
+def releases_needed(wanted: Record) -> dict[str, Release]:
+    listed = wanted.get("policy", {}).get("statements", [])
+    # An empty list asks for nothing that an older release lacks.
+    options = {**wanted, "policy": listed}
+    needed = {option: release for option, release in releases.BUCKET_OPTIONS.items() if options.get(option)}
+    for statement in listed:
+        if any(policy.principal_of(text)[0] == "nasgroup" for text in statement["principals"]):
+            needed["A principal nasgroup/"] = releases.POLICY_VARIABLES
+        if any("${" in resource for resource in statement["resources"]):
+            needed["A variable in a resource"] = releases.POLICY_VARIABLES
+        if any(condition["operator"] in conditions.WRITE_OPERATORS for condition in statement["conditions"]):
+            needed["The operator bool or null"] = releases.CONDITIONAL_WRITES
+    return needed

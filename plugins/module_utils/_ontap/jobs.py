@@ -1,0 +1,65 @@
+"""Writes that ONTAP accepts now and finishes later, as a job."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import chain
+
+from .._core import clock
+from .._core.errors import Conflict, Failure, PartlyDone, Unavailable, Unfinished
+from .._core.interruption import Interrupted
+from .._core.record import Record
+from .._core.request import Request
+from .client import OntapClient
+from .error_codes import HANDLING_BY_CODE, Handling, is_forbidden
+
+_JOB = {"job?": {"uuid": str}}
+_REPLY = {**_JOB, "records?": [_JOB]}
+_STATE = {"state": str, "code?": (int, str), "message?": str, "error?": dict}
+# The reference names the failed state in two ways, so every other state counts as the end.
+_GOING_ON = ("queued", "running", "paused")
+_UNKNOWN_CODE = Handling(PartlyDone, "Remove the cause, and run the task again.")
+
+
+def send_and_wait(client: OntapClient, write: Request, timeout: float, has_landed: Callable[[], bool]) -> None:
+    """`has_landed` reads the resource itself, for as long as the job cannot be read."""
+    reply = client.send(write, _REPLY, may_be_empty=True) or {}
+    holders = [reply, *(reply.get("records") or ())]
+    job_id = next((holder["job"]["uuid"] for holder in holders if holder.get("job")), None)
+    if job_id is None:
+        return
+    try:
+        job = _wait(client, job_id, timeout, has_landed)
+    except Failure as failure:
+        raise Unfinished(f"ONTAP carries on with job {job_id}. {failure.msg}", **failure.fields) from None
+    if job["state"] != "success":
+        raise _failure_of(job, job_id)
+
+
+def _wait(client: OntapClient, job_id: str, timeout: float, has_landed: Callable[[], bool]) -> Record:
+    unreadable: Failure | None = None
+    for _elapsed in chain([0.0], clock.polls(timeout)):
+        if not (unreadable and is_forbidden(unreadable)):
+            try:
+                job, unreadable = client.read(("api", "cluster", "jobs", job_id), {"fields": "*"}, _STATE), None
+            except Failure as failure:
+                if failure.status == 401 or isinstance(failure, Interrupted):
+                    raise
+                unreadable = failure
+        if unreadable and has_landed():
+            return {"state": "success"}
+        if not unreadable and job["state"] not in _GOING_ON:
+            return job
+    if unreadable:
+        raise Failure(f"Its change did not show within wait_timeout, and it may have failed: {unreadable.msg}")
+    raise Failure("It was not finished after wait_timeout. Raise that, or run the task again later.")
+
+
+def _failure_of(job: Record, job_id: str) -> Failure:
+    error = job.get("error") or {}
+    code = str(error.get("code") or job.get("code") or "") or None
+    message = str(error.get("message") or job.get("message") or "ONTAP gave no message").rstrip(".")
+    handling = HANDLING_BY_CODE.get(code or "", _UNKNOWN_CODE)
+    # A job's write is not simply sent again, since the job may have done a part of it.
+    kind = Conflict if handling.kind in (Unavailable, Conflict) else PartlyDone
+    return kind(f"ONTAP's job {job_id} failed: {message}. {handling.advice}", code=code)

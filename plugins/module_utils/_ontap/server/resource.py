@@ -1,0 +1,142 @@
+"""The S3 server against ONTAP: the rules that depend on what it holds, its deletion, and its restart."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Optional
+
+from ..._core import interruption
+from ..._core.errors import Failure, as_failure
+from ..._core.reconcile import Plan, Resource, reconcile
+from ..._core.record import Record
+from ..._core.request import Request
+from ..._core.suggestions import some_of
+from ..._core.task import Task
+from ..._core.times import parse_duration
+from .. import lock_periods
+from ..client import OntapClient
+from ..error_codes import STOP_IT_FIRST
+from ..inventory import Inventory
+from ..jobs import send_and_wait
+from ..releases import HTTPS_SETTINGS, SERVER_OPTIONS
+from .plan import LISTENER_SETTINGS, differing, parse, plan_server
+from .records import LOCK_LIMITS, find
+
+
+class _ServerResource(Resource[Optional[Record]]):
+    def __init__(self, client: OntapClient) -> None:
+        self.client, self.inventory = client, Inventory(client)
+
+    def read(self) -> Record | None:
+        return find(self.client)
+
+    def to_record(self, current: Record | None) -> Record | None:
+        return current
+
+
+class Server(_ServerResource):
+    def __init__(self, client: OntapClient, wanted: Record, may_restart: bool = False) -> None:
+        super().__init__(client)
+        self.wanted, self.may_restart = wanted, may_restart
+
+    def plan(self, current: Record | None) -> Plan:
+        plan = plan_server(self.wanted, current)
+        if not (plan.write and plan.after):
+            return plan
+        changes = differing(self.wanted, current or {})
+        for option in sorted(changes.keys() & SERVER_OPTIONS):
+            self.client.require(SERVER_OPTIONS[option], option)
+        if current is None or changes.keys() & {"is_https_enabled"}:
+            self._check_certificate(plan.after)
+        if current and changes.keys() & {"name", *LOCK_LIMITS}:
+            self._check_buckets(changes)
+        keeps_running = current and current.get("enabled") and plan.after.get("enabled")
+        return replace(plan, check_mode_warnings=self._about_a_restart(changes) if keeps_running else ())
+
+    def _check_certificate(self, after: Record) -> None:
+        lacks_one = after.get("is_https_enabled", True) and not after.get("certificate_name")
+        if lacks_one and self.client.is_at_least(HTTPS_SETTINGS):
+            raise Failure("An S3 server with HTTPS needs certificate_name. Set that, or is_https_enabled: false.")
+
+    def _check_buckets(self, changes: Record) -> None:
+        for name, bucket in (self.inventory.buckets or {}).items():
+            if f"{changes.get('name', '')}.".lower().startswith(f"{name}."):
+                raise Failure(f"name must not begin with the name of a bucket, as it does with {name}. Choose another.")
+            period = bucket["retention"]["default_period"]
+            if broken := lock_periods.broken_limit(period, changes):
+                raise Failure(f"Bucket {name} locks objects for {period}, which would be {broken}. Change it first.")
+
+    def _about_a_restart(self, changes: Record) -> tuple[str, ...]:
+        options = ", ".join(option for option in LISTENER_SETTINGS if option in changes)
+        outcome = "stops it for a moment" if self.may_restart else "fails, unless you set allow_restart: true"
+        return (
+            (f"ONTAP may take {options} only while the server is stopped. A real run then {outcome}.",)
+            if options
+            else ()
+        )
+
+    def send(self, write: Request, current: Record | None) -> None:
+        if current is None:
+            self.client.create_server(write.body or {})
+        else:
+            self.client.send(write)
+
+
+class NoServer(_ServerResource):
+    def __init__(self, client: OntapClient, timeout: float) -> None:
+        super().__init__(client)
+        self.timeout = timeout
+
+    def plan(self, current: Record | None) -> Plan:
+        if current is None:
+            return Plan(None)
+        buckets, users = self.inventory.buckets, self.inventory.users
+        if buckets is None or users is None:
+            raise Failure("The login may not list the buckets and users, so the server is not deleted. Grant it that.")
+        for kind, names in (("buckets", list(buckets)), ("users", [name for name in users if name != "root"])):
+            if names:
+                raise Failure(f"The S3 server still has {kind}: {some_of(names)}. Delete them first.")
+        # By default ONTAP deletes the users and buckets too, among them any that were made a moment ago.
+        return Plan(None, Request("DELETE", (), {"delete_all": "false"}))
+
+    def send(self, write: Request, current: Record | None) -> None:
+        send_and_wait(self.client, write, self.timeout, lambda: self.read() is None)
+
+
+def ensure_server(task: Task, client: OntapClient) -> Record | None:
+    params, wanted = task.params, parse(task.params)
+    if params["state"] == "absent":
+        return reconcile(task, NoServer(client, parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()))
+    try:
+        return reconcile(task, Server(client, wanted, params["allow_restart"]))
+    except Failure as failure:
+        if failure.fields.get("code") != STOP_IT_FIRST or not params["allow_restart"]:
+            raise
+    return _change_while_stopped(task, client, wanted)
+
+
+def _change_while_stopped(task: Task, client: OntapClient, wanted: Record) -> Record | None:
+    """The diff stays that of the change itself, so the stop and the start have a task of their own."""
+    restart = task.for_one_step()
+    interruption.defer()
+    failure = None
+    try:
+        reconcile(restart, Server(client, {**wanted, "enabled": False}))
+    except Exception as error:
+        failure = as_failure(error)
+    try:
+        with interruption.ignored():
+            started = reconcile(restart, Server(client, {"enabled": True}))
+    except Failure as not_started:
+        not_started.msg = (
+            f"{failure.msg + ' ' if failure else ''}The S3 server may still be stopped: start it with enabled: true. "
+            + not_started.msg
+        )
+        raise
+    finally:
+        task.changed |= restart.changed
+        task.warn(*restart.warnings)
+    if failure:
+        failure.msg += " The S3 server is running again."
+        raise failure
+    return started

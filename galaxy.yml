@@ -20,7 +20,9 @@ build_ignore:
   - changelogs/config.yaml
   - changelogs/.plugin-cache.yaml
   - changelogs/fragments
+  - example-credentials
   - example-output
+  - s3-audit
   - extensions/molecule
   - pyproject.toml
   - tests

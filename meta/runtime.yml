@@ -13,6 +13,8 @@ action_groups:
     - astra_subscription
     - astra_subscription_info
   ontap:
+    - ontap_s3_access
+    - ontap_s3_access_info
     - ontap_s3_bucket
     - ontap_s3_bucket_info
     - ontap_s3_group

@@ -6,12 +6,20 @@ import time
 from pathlib import Path
 
 import pytest
-from hypothesis import HealthCheck, settings
+from hypothesis import HealthCheck, Phase, settings
 
 from tests.simulator.server import Simulator
 from tests.support import ROOT, openapi
 
-settings.register_profile("seeded", derandomize=True, database=None, deadline=None, suppress_health_check=HealthCheck)
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    suppress_health_check=HealthCheck,
+    # No shrinking: where each example is a run over HTTPS, it takes minutes.
+    phases=[Phase.explicit, Phase.generate],
+)
 settings.load_profile("seeded")
 
 

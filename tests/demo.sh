@@ -1,13 +1,21 @@
 #!/bin/sh
-# Runs the example playbook twice. `make demo` calls this with the simulator running.
+# Runs the example playbooks twice. `make demo` calls this with the simulator running.
 set -eu
 rm -rf build/demo
 mkdir -p build/demo
 cd build/demo
 export ANSIBLE_LOCALHOST_WARNING=false ANSIBLE_INVENTORY_UNPARSED_WARNING=false
 
+# The simulator's svm2 has no S3 server yet.
+examples() {
+  ansible-playbook storageops.netapp.example --diff
+  ONTAP_SVM=svm2 ansible-playbook storageops.netapp.example_application --diff
+}
+
 echo "=== First run ==="
-ansible-playbook storageops.netapp.example --diff
+examples
 echo "=== Second run: nothing is left to change ==="
-ansible-playbook storageops.netapp.example --diff 2>&1 </dev/null | tee second-run.log
-grep -q 'changed=0 .*failed=0' second-run.log
+examples 2>&1 </dev/null | tee second-run.log
+test "$(grep -c 'changed=0 .*failed=0' second-run.log)" = 2
+echo "The application's key is in $PWD/example-credentials"
+echo "Open the audit page: $PWD/example-output/audit/report.html"

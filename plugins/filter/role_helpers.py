@@ -7,11 +7,14 @@ from __future__ import annotations
 
 import base64
 import json
+import os
 from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 from ansible.errors import AnsibleFilterError
+from jinja2 import pass_context
+from jinja2.runtime import Context
 
 from ..module_utils._core import clock
 from ..module_utils._core.errors import Failure
@@ -20,7 +23,9 @@ from ..module_utils._core.times import parse_duration
 from ..module_utils._core.values import is_uuid
 from ..module_utils._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
 from ..plugin_utils import _report, _rotation
+from ..plugin_utils._audit import report, variables
 
+_BASE_DIR = "storageops_netapp_base_dir"
 _CREDENTIAL_KEYS = ("credential", "credentialId")
 _NOT_CREATED_YET = "00000000-0000-0000-0000-000000000000"
 
@@ -72,11 +77,35 @@ def s3_rotation_step(
         return _rotation.next_step(user, in_astra, saved, within, second_key, clock.now())
 
 
+@pass_context
+def in_base_dir(context: Context, path: str | None) -> str:
+    if not path or path.startswith(("/", "~", "$")):
+        return path or ""
+    return os.path.join(str(context.get(_BASE_DIR, ".")), path)
+
+
+def s3_audit_report(found: Record) -> Record:
+    wanted = {name: found[name] for name in ("svm", "declared", "grants", "access_keys", "findings")}
+    return report.summarise(_plain(wanted), clock.now().date())
+
+
+def s3_access_variables(declared: Record) -> str:
+    return variables.as_variables(_plain(declared))
+
+
+def _plain(value: Record) -> Record:
+    """Without Ansible's own kinds of text and container, which are slow to read and which PyYAML refuses."""
+    return json.loads(json.dumps(value))
+
+
 class FilterModule:
     def filters(self) -> dict[str, Callable[..., Any]]:
         return {
             "astra_credential_ids": astra_credential_ids,
             "astra_event_report": astra_event_report,
+            "in_base_dir": in_base_dir,
+            "s3_access_variables": s3_access_variables,
+            "s3_audit_report": s3_audit_report,
             "s3_saved_keys": s3_saved_keys,
             "s3_rotation_step": s3_rotation_step,
         }

@@ -1,5 +1,6 @@
-"""Prints the tables of docs/performance.md. Name parts to run only those: speed, fleet, scale, memory."""
+"""Prints the tables of docs/performance.md. Name parts to run only those: speed, access, fleet, scale, memory."""
 
+import shutil
 import sys
 from contextlib import ExitStack
 
@@ -24,10 +25,10 @@ def ours(module, **args):
     return {f"storageops.netapp.{module}": args}
 
 
-def peer(sim, name, port=None):
+def peer(sim, name, port=None, module="users", **args):
     login = {"username": "admin", "password": sim.ontap.passwords["admin"], "https": True, "use_rest": "always"}
     address = {"hostname": "127.0.0.1", "http_port": port or sim.hostname.partition(":")[2], "vserver": "svm1"}
-    return {"netapp.ontap.na_ontap_s3_users": {**login, **address, "name": name}}
+    return {f"netapp.ontap.na_ontap_s3_{module}": {**login, **address, "name": name, **args}}
 
 
 def floor(name):
@@ -99,6 +100,50 @@ def speed():
             compare("100 Astra setting reads in a loop", latency, own, other, loop_floor, 10)
 
 
+def _declared_svm(sim, users):
+    """Fills the SVM, with a group, a policy and a bucket for every ten users, and returns its declaration."""
+    svm, names = sim.ontap.svm, [f"user{number}" for number in range(users)]
+    declared = {"users": names, "groups": [], "policies": [], "buckets": []}
+    for name in names:
+        svm.add_user(name)
+    for number in range(users // 10):
+        name, members = f"team{number}", names[number * 10 :][:10]
+        statements = [{"sid": "1", "effect": "allow", "actions": ["*"], "resources": [name, f"{name}/*"]}]
+        svm.add_policy(name, statements), svm.add_group(name, members, [name]), svm.add_bucket(name, size=2**30)
+        declared["policies"].append({"name": name, "statements": statements})
+        declared["groups"].append(
+            {"name": name, "users": [{"name": one} for one in members], "policies": [{"name": name}]}
+        )
+        declared["buckets"].append({"name": name, "size": 2**30})
+    return declared
+
+
+def _role(name, **variables):
+    named = {f"{name}_{key}": value for key, value in variables.items()}
+    return {"ansible.builtin.import_role": {"name": f"storageops.netapp.{name}"}, "vars": named}
+
+
+def access():
+    comparisons()
+    with simulator(0.02) as sim:
+        declared = _declared_svm(sim, 100)
+        own = measure(sim, [_role("ontap_s3_access", **declared)])
+        work = f"An unchanged SVM through the role, in {len(sim.log)} requests"
+        loops = looped(peer(sim, "{{ item }}"), declared["users"])
+        for kind in ("policies", "groups", "buckets"):
+            options = {option: f"{{{{ item.{option} }}}}" for option in declared[kind][0]}
+            loops += looped(peer(sim, module=kind, **options), declared[kind])
+        compare(work, 0.02, own, measure(sim, loops), measure(sim, [floor("one")]), 75)
+
+
+def _whole_svm(users, audit):
+    with simulator() as sim:
+        declared, folder = _declared_svm(sim, users), sim.folder / "audit"
+        if audit:
+            return measure(sim, [_role("ontap_s3_audit", dest=str(folder))], True, lambda: shutil.rmtree(folder, True))
+        return measure(sim, [ours("ontap_s3_access", **declared)])
+
+
 def fleet():
     comparisons()
     for latency in LATENCIES:
@@ -150,6 +195,8 @@ def scale():
     for work, run, count in (
         ("A batch of 1,000 unchanged users", lambda count: _batch(count, False), 1000),
         ("A batch that creates and saves 1,000 users", lambda count: _batch(count, True), 1000),
+        ("Declaring 1,000 unchanged users in 100 groups", lambda count: _whole_svm(count, False), 1000),
+        ("Auditing 1,000 users in 100 groups", lambda count: _whole_svm(count, True), 1000),
         ("Reading 10,000 events", lambda count: _events(count, None), 10_000),
         ("Exporting 10,000 events as JSON Lines", lambda count: _events(count, "events.jsonl"), 10_000),
         ("Exporting 10,000 events as CSV", lambda count: _events(count, "events.csv"), 10_000),
@@ -175,6 +222,6 @@ def memory():
         row(work, *sizes, verdict(f"within {allowed} MB", more <= allowed))
 
 
-PARTS = {part.__name__: part for part in (speed, fleet, scale, memory)}
+PARTS = {part.__name__: part for part in (speed, access, fleet, scale, memory)}
 for name in sys.argv[1:] or PARTS:
     PARTS[name]()

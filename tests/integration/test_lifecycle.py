@@ -69,6 +69,7 @@ def test_every_info_module(sim, ansible):
     sim.ontap.svm.groups["g"] = {"id": 1, "name": "g", "comment": "", "users": ["root"], "policies": []}
     sim.ontap.svm.add_bucket("data")
     expected = {
+        "ontap_s3_access_info": ("grants", 0),
         "ontap_s3_bucket_info": ("buckets", 1),
         "ontap_s3_server_info": ("servers", 1),
         "astra_asup_info": ("asups", 1),

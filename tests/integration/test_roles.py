@@ -14,7 +14,7 @@ def test_check_mode_on_an_empty_system(sim, controller, tmp_path, role):
     run = controller.role(role, EXAMPLES[role], "--check", "--diff", "-vvvv").ok(changed=True)
     assert SECRET_KEY not in run.output
     assert not sim.writes()
-    assert not [name for name in ("case", "credentials") if (tmp_path / name).exists()]
+    assert not [name for name in ("case", "credentials", "audit") if (tmp_path / name).exists()]
 
 
 def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
@@ -102,6 +102,28 @@ def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim
     assert not page.tags & {"script", "img", "b", "link"}
     assert not page.attributes & {"src", "href", "onerror"}
     assert next(result["checksum"] for result in run if "asup" in result) in page.text
+
+
+def test_the_access_role_warns_when_no_variable_reaches_it(controller):
+    assert "Nothing is declared" in controller.role("ontap_s3_access", {}).ok(changed=False).output
+
+
+def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, ansible, tmp_path):
+    hostile = '<script>alert(1)</script>"><img src=x> {{ 6 * 7 }} Grüße'
+    svm = sim.ontap.svm
+    svm.add_user("007", hostile), svm.add_policy("no", comment=hostile), svm.add_bucket("1.10", comment=hostile)
+    svm.add_group("team", ["007"], ["ReadOnlyAccess"], hostile)
+
+    run = ansible.role("ontap_s3_audit", {"dest": "audit", "fail_on": ["key_never_expires", "key_expired"]})
+
+    assert (run.code, "Key 1 of user 007 never expires" in run.results[-1]["msg"]) == (2, True), run.output
+    page = Page((tmp_path / "audit/report.html").read_text())
+    assert page.text.count(hostile) == 4
+    assert not page.tags & {"script", "img", "link"}
+    assert not page.attributes & {"src", "href"}
+    purges = {"purge": True, "purge_groups": True, "purge_policies": True}
+    ansible.role("ontap_s3_access", purges, "-e", "@audit/access.yml").ok(changed=False)
+    assert not sim.writes()
 
 
 def test_a_null_in_a_roles_entry_leaves_the_field_alone(sim, controller):

@@ -63,8 +63,6 @@ def role_options(role):
         ("astra_config", "credentials", "astra_credential"),
         ("astra_config", "settings", "astra_setting"),
         ("astra_config", "subscription", "astra_subscription"),
-        ("ontap_s3_access", "groups", "ontap_s3_group"),
-        ("ontap_s3_access", "policies", "ontap_s3_policy"),
     ],
 )
 def test_a_roles_entries_take_every_option_of_their_module(role, variable, module):
@@ -72,6 +70,11 @@ def test_a_roles_entries_take_every_option_of_their_module(role, variable, modul
     assert role_options(role)[f"{role}_{variable}"]["options"].keys() == own
     tasks = [task for path in ROOT.glob(f"roles/{role}/tasks/*") for task in yaml.safe_load(path.read_text())]
     assert any(own <= task[PREFIX + module].keys() for task in tasks if task.get(PREFIX + module))
+
+
+def test_the_access_role_has_a_variable_for_each_option():
+    own = load("ontap_s3_access").MODULE.spec.options.keys() - login.SPEC.options.keys()
+    assert role_options("ontap_s3_access").keys() == {f"ontap_s3_access_{name}" for name in (*own, "svm")}
 
 
 def check_examples(node):

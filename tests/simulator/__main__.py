@@ -22,6 +22,7 @@ def main():
     with Simulator(args.release, args.port, args.latency) as simulator, suppress(KeyboardInterrupt):
         simulator.logs_replies = False
         simulator.astra.events.fill(args.events)
+        simulator.ontap.add_svm("svm2", has_s3=False)
         if args.command:
             # Nothing that is set for a real system may reach the command.
             kept = {name: value for name, value in os.environ.items() if not name.startswith(("ASTRA_", "ONTAP_"))}

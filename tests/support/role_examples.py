@@ -18,5 +18,6 @@ EXAMPLES = {
         "groups": [{"name": "team", "users": ["ann", "bob"], "policies": ["rw"]}],
         "credentials_file": "credentials",
     },
+    "ontap_s3_audit": {"dest": "audit"},
     "s3_key_rotation": {"user": "backup", "astra_credential": "backup", "credentials_file": "credentials"},
 }

@@ -109,6 +109,32 @@ def _has_rule(**fields):
     return lambda sim, _: _data(sim).get("rules") == {"r": {**_RULE, "enabled": True, **fields}}
 
 
+def _whole_svm(sim, folder):
+    svm = sim.ontap.svm
+    svm.add_user("old"), svm.add_policy("old"), svm.add_group("team", ["old"], ["old"])
+    return {
+        "users": [{"name": "ann", "rotate_unsaved": True}],
+        "policies": [{"name": "new", "statements": _STATEMENTS}],
+        "groups": [{"name": "team", "users": ["ann"], "policies": ["new"]}],
+        "buckets": ["data"],
+        "purge": True,
+        "purge_policies": True,
+        "credentials_file": str(folder / "credentials"),
+    }
+
+
+def _is_whole_svm(sim, folder):
+    svm = sim.ontap.svm
+    has_members = (svm.groups["team"]["users"], svm.groups["team"]["policies"]) == (["ann"], ["new"])
+    is_purged = "old" not in svm.users and "old" not in svm.policies
+    return (
+        has_members
+        and is_purged
+        and bool(_data(sim))
+        and saved_pairs(folder / "credentials") == {"ann": svm.pair("ann")}
+    )
+
+
 def _without_server(**args):
     def prepare(sim, _folder):
         sim.ontap.svm.server = None
@@ -253,6 +279,7 @@ SCENARIOS = {
         "ontap_s3_bucket", _bucket({"object_filter": {"prefix": "a"}}, lifecycle_rules=[_RULE]), _has_rule()
     ),
     "delete a bucket": Scenario("ontap_s3_bucket", _bucket(state="absent"), lambda sim, _: not _data(sim)),
+    "declare a whole SVM": Scenario("ontap_s3_access", _whole_svm, _is_whole_svm),
     "create a server": Scenario(
         "ontap_s3_server",
         _without_server(name="s3.example.org", certificate_name="s3-cert"),

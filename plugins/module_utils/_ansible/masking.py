@@ -40,6 +40,9 @@ class Masker:
                 text = text.replace(secret, MASK)
         return text
 
+    def prose(self, text: str) -> str:
+        return self.text(text, _SHORTEST_IN_PROSE)
+
     def result(self, value: Any) -> Any:
         """Masks the messages and the prose anywhere in a result, in place."""
         if isinstance(value, list):

@@ -140,10 +140,10 @@ class Transport(ABC):
         except ValueError:
             return b""
         except network_error_types():
-            # Only a 404 needs its body to be understood. A 401 with a broken body must not be sent again.
-            if response.status == 404:
-                raise
-            return b""
+            # The body says what follows a refusal, but a refused login must not be sent again even without it.
+            if response.status == 401:
+                return b""
+            raise
 
     def _foreign_refusal(self, tried: str, response: urllib3.BaseHTTPResponse, data: bytes) -> Failure:
         status = response.status

@@ -68,11 +68,15 @@ class OntapClient(Transport):
         """False also where the release is unknown."""
         return self.release is not None and self.release >= release
 
+    def is_before(self, release: Release) -> bool:
+        """False also where the release is unknown."""
+        return self.release is not None and self.release < release
+
     def require(self, needed: Release, what: str) -> None:
-        if self.release and self.release < needed:
+        if self.is_before(needed):
             raise Failure(
                 f"{what} needs ONTAP {format_release(needed)} or later, and the cluster runs "
-                f"{format_release(self.release)}. Leave it out, or upgrade."
+                f"{format_release(self.release or ())}. Leave it out, or upgrade."
             )
 
     def _under_svm(self, path: Sequence[str]) -> tuple[str, ...]:

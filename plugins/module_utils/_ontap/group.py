@@ -57,6 +57,17 @@ def find(client: OntapClient, name: str | None) -> list[Record]:
     return [to_record(found) for found in listed if name in (None, found["name"])]
 
 
+def left_alone(name: str) -> Record:
+    """The parsed options of a task that names only the group."""
+    return {"name": name, "state": "present", "comment": None, "users": None, "policies": None, "append": False}
+
+
+def resulting(wanted: Record, held: Record, field: str) -> set[str]:
+    """The users or the policies that the group should have."""
+    keeps_held = wanted[field] is None or wanted["append"]
+    return {*(wanted[field] or ()), *(held[field] if keeps_held else ())}
+
+
 def plan(wanted: Record, current: Record | None) -> Plan:
     group_id = str((current or {}).get("id"))
     if wanted["state"] == "absent":
@@ -65,9 +76,7 @@ def plan(wanted: Record, current: Record | None) -> Plan:
     body = records.comment_change(wanted["comment"], current)
     after = {**before, **body}
     for field in LISTS:
-        if wanted[field] is not None:
-            kept = before[field] if wanted["append"] else ()
-            after[field] = sorted({*wanted[field], *kept})
+        after[field] = sorted(resulting(wanted, before, field))
         if after[field] != before[field]:
             body[field] = [{"name": name} for name in after[field]]
     # Deleting its last user can leave a group empty, but no write may.

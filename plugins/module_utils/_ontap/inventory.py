@@ -13,6 +13,7 @@ from . import group, policy
 from .buckets import records as bucket_records
 from .client import OntapClient
 from .error_codes import is_forbidden
+from .releases import GROUPS_AND_POLICIES
 from .server import records as server_records
 from .users.keys import access_keys_of
 from .users.search import list_users
@@ -34,11 +35,19 @@ class Inventory:
 
     @cached_property
     def groups(self) -> dict[str, Record] | None:
-        return _if_readable(lambda: by_name(group.find(self.client, None)))
+        return self._since_9_8(lambda: by_name(group.find(self.client, None)))
 
     @cached_property
     def policies(self) -> dict[str, Record] | None:
-        return _if_readable(lambda: by_name(policy.find(self.client, None)))
+        return self._since_9_8(lambda: by_name(policy.find(self.client, None)))
+
+    def _since_9_8(self, read: Callable[[], T]) -> T | None:
+        try:
+            return _if_readable(read)
+        except Failure as failure:
+            if failure.status in (400, 404) and self.client.is_before(GROUPS_AND_POLICIES):
+                return None
+            raise
 
     @cached_property
     def buckets(self) -> dict[str, Record] | None:

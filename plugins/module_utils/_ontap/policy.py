@@ -13,6 +13,8 @@ from .client import OntapClient
 
 SPEC = records.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
 
+BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")
+
 _SHAPE = {"statements?": [statements.SHAPE]}
 
 

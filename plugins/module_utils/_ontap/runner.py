@@ -25,8 +25,11 @@ _MOST_WARNINGS = 10
 class Step:
     """One resource, planned from a listing. It has a task of its own, so that threads share no outcome."""
 
-    def __init__(self, task: Task, name: str, resource: Resource[Record | None], before: Record | None) -> None:
-        self.task, self.name, self.resource, self.before = task, name, resource, before
+    def __init__(
+        self, task: Task, kind: str, name: str, resource: Resource[Record | None], before: Record | None
+    ) -> None:
+        self.task, self.kind, self.name = task, kind, name
+        self.resource, self.before = resource, before
         self.plan = resource.plan(before)
         self.is_done = False
         self.after: Record | None = None
@@ -113,7 +116,15 @@ class Runner:
     def gather(self, steps: Sequence[Step]) -> None:
         """Bring the steps' outcomes and warnings into the whole task."""
         self.task.changed |= any(step.task.changed for step in steps)
-        warnings = [warning for step in steps for warning in step.task.warnings]
+        first_seen: set[str] = set()
+        for step in steps:
+            if step.task.changed:
+                title = f"{step.kind} {step.name}"
+                if title not in first_seen and step.task.before:
+                    self.task.before[title] = step.task.before
+                first_seen.add(title)
+                self.task.after.update({title: step.task.after} if step.task.after else {})
+        warnings = list(dict.fromkeys(warning for step in steps for warning in step.task.warnings))
         self.task.warn(*warnings[:_MOST_WARNINGS])
         if len(warnings) > _MOST_WARNINGS:
             self.task.warn(f"{len(warnings) - _MOST_WARNINGS} more warnings are not shown.")

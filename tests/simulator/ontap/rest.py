@@ -118,7 +118,7 @@ class Endpoint:
 
     def handle(self, request, key):
         if request.method == "GET" and key is None:
-            return self.lister.page(request, [self.render(held) for held in self.stored.values()], self.readable())
+            return self.lister.page(request, [self.render(held) for held in self._candidates(request)], self.readable())
         own = {"GET": ("fields",), "PATCH": self.patch_parameters}.get(request.method, ())
         check_known(request.query, ("return_timeout", "return_records", *own))
         if len(str((request.body or {}).get("comment", ""))) > 256:
@@ -133,6 +133,13 @@ class Endpoint:
             return Reply(200, self.update(held, request) or {})
         self.remove(held)
         return Reply(200, {})
+
+    def _candidates(self, request):
+        """A plain name is looked up, as by an index, unless the cluster is to be slow in searching."""
+        name = request.query.get("name", "")
+        if re.fullmatch(r"[\w-]+", name) and not self.lister.searched_per_page:
+            return [self.stored[name]] if name in self.stored else []
+        return self.stored.values()
 
     def _post(self, request):
         if request.method != "POST":

@@ -15,7 +15,7 @@ from .records import QOS_LIMITS, UNSET
 # ONTAP's own default differs between releases by a factor of a thousand. This is above every documented minimum.
 DEFAULT_SIZE = 100 * 2**30
 _BLOCK = 4096
-_NOT_FOR_NAS = ("size", "aggregates", "storage_service_level", "qos_policy", "audit_event_selector", "lifecycle_rules")
+NOT_FOR_NAS = ("size", "aggregates", "storage_service_level", "qos_policy", "audit_event_selector", "lifecycle_rules")
 
 
 def plan_bucket(wanted: Record, current: Record | None) -> Plan:
@@ -129,7 +129,7 @@ def _check_combination(wanted: Record, after: Record) -> None:
         return
     if not after.get("nas_path"):
         raise Failure("A bucket of type: nas needs nas_path.")
-    unfitting = [option for option in _NOT_FOR_NAS if wanted.get(option)] + ["retention"] * is_locked
+    unfitting = [option for option in NOT_FOR_NAS if wanted.get(option)] + ["retention"] * is_locked
     if unfitting:
         raise Failure(f"A bucket of type: nas takes no {unfitting[0]}. Leave it out.")
 

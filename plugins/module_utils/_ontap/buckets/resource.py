@@ -42,8 +42,9 @@ class Bucket(Resource[Optional[Record]]):
         before = current or UNSET
         if plan.after["retention"] != before["retention"]:
             self._check_period(plan.after["retention"]["default_period"])
-        joining = policy.named_in(plan.after["policy"]["statements"]) - policy.named_in(before["policy"]["statements"])
-        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", sorted(joining)))
+        written = plan.after["policy"]["statements"]
+        named = policy.named_in(written) if written != before["policy"]["statements"] else set()
+        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", sorted(named)))
 
     def _check_period(self, period: str) -> None:
         if period and (broken := lock_periods.broken_limit(period, self.inventory.server or {})):

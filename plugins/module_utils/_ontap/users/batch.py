@@ -9,15 +9,13 @@ from ..._core.reconcile import read_unless_pretended, unless_check_mode
 from ..._core.record import Record
 from ..._core.task import Task
 from ..client import OntapClient
-from ..declared import parse_entries
+from ..entries import parse_entries, to_purge
 from ..inventory import Inventory
 from ..runner import Runner, error_of
-from .key_state import Origin, Secret
 from .keyring import Keyring
-from .keys import keys_of
 from .search import list_users
-from .steps import UserStep, adopt_profiles, lock_file, plan_steps, read_back, report_keys
-from .wanted import parse
+from .steps import UserStep, adopt_profiles, lock_file, outcomes_of, plan_steps, read_back, report_keys
+from .wanted import parse, purged
 
 
 def ensure_users(task: Task, client: OntapClient) -> Record:
@@ -29,7 +27,12 @@ def ensure_users(task: Task, client: OntapClient) -> Record:
         inventory = Inventory(client)
         users: dict[str, Record] = read_unless_pretended(task, lambda: list_users(client), {})
         inventory.users = users
-        return plan_steps(task, inventory, declared, keyring)
+        doomed = []
+        if task.params["purge"]:
+            doomed = to_purge(
+                "users", task.params["users"], [name for name in users if name != "root"], task.params["keep"]
+            )
+        return plan_steps(task, inventory, {**declared, **purged(doomed)}, keyring)
 
     def prepare_file() -> None:
         if lock_file(steps, keyring):
@@ -52,25 +55,7 @@ def _summary(runner: Runner, steps: Sequence[UserStep]) -> Record:
     runner.gather(steps)
     result: Record = {"created": [], "updated": [], "rotated": [], "deleted": []}
     for step in steps:
-        for outcome in _outcomes(step):
+        for outcome in outcomes_of(step):
             result[outcome].append(step.name)
-        if step.task.changed:
-            task.before.update({step.name: step.task.before} if step.task.before else {})
-            task.after.update({step.name: step.task.after} if step.task.after else {})
     errors = [error_of(step) for step in steps if step.failure]
     return {**result, "errors": errors, **report_keys(task, steps, runner.keyring)}
-
-
-def _outcomes(step: UserStep) -> list[str]:
-    state = step.user.state
-    made_key = any(secret is not Secret.IN_DOUBT for secret in state.secrets.values())
-    if not step.task.changed or (step.failure and not made_key):
-        return []
-    if step.plan.after is None:
-        return ["deleted"]
-    if step.before is None:
-        return ["updated" if state.origin is Origin.RIVAL else "created"]
-    has_new_comment = step.before["comment"] != step.plan.after["comment"]
-    lost_key = len(keys_of(step.plan.after)) < len(keys_of(step.before))
-    outcomes = {"updated": has_new_comment or lost_key, "rotated": step.makes_key}
-    return [outcome for outcome, applies in outcomes.items() if applies]

@@ -8,10 +8,11 @@ from ..._core.errors import Failure, located
 from ..._core.record import Record
 from ..._core.task import Task
 from ..client import OntapClient
-from ..declared import to_purge
 from ..inventory import Inventory
 from ..runner import Step
+from .key_state import Origin, Secret
 from .keyring import Keyring
+from .keys import keys_of
 from .plan import UserPlan
 from .resource import User
 from .search import list_users
@@ -22,7 +23,7 @@ class UserStep(Step):
     plan: UserPlan
 
     def __init__(self, user: User, before: Record | None) -> None:
-        super().__init__(user.task, user.wanted.name, user, before)
+        super().__init__(user.task, "user", user.wanted.name, user, before)
         self.user = user
         self.makes_key = user.makes_key(self.plan)
 
@@ -31,14 +32,9 @@ class UserStep(Step):
             return super()._reconcile()
 
 
-def plan_steps(task: Task, inventory: Inventory, declared: Mapping[str, Wanted], keyring: Keyring) -> list[UserStep]:
+def plan_steps(task: Task, inventory: Inventory, wanted: Mapping[str, Wanted], keyring: Keyring) -> list[UserStep]:
     """Planning every user first makes a fault in any entry stop the task before its first write."""
     existing = inventory.users or {}
-    wanted = dict(declared)
-    if task.params["purge"]:
-        purgeable = [name for name in existing if name != "root"]
-        for name in to_purge("users", task.params["users"], purgeable, task.params["keep"]):
-            wanted[f"purging {name}"] = Wanted(name, "absent", profile=name)
     steps = []
     for label, one in wanted.items():
         with located(label):
@@ -103,3 +99,19 @@ def report_keys(task: Task, steps: Sequence[UserStep], keyring: Keyring) -> Reco
                 credentials.append({"name": step.name, "key_id": key.key_id, **fields})
     unsaved = [step.name for step in steps if step.user.has_unsaved_secret()]
     return {"credentials": credentials, **({"unsaved_users": unsaved} if unsaved else {})}
+
+
+def outcomes_of(step: UserStep) -> list[str]:
+    """What happened to the user: created, updated, rotated or deleted."""
+    state = step.user.state
+    made_key = any(secret is not Secret.IN_DOUBT for secret in state.secrets.values())
+    if not step.task.changed or (step.failure and not made_key):
+        return []
+    if step.plan.after is None:
+        return ["deleted"]
+    if step.before is None:
+        return ["updated" if state.origin is Origin.RIVAL else "created"]
+    has_new_comment = step.before["comment"] != step.plan.after["comment"]
+    lost_key = len(keys_of(step.plan.after)) < len(keys_of(step.before))
+    outcomes = {"updated": has_new_comment or lost_key, "rotated": step.makes_key}
+    return [outcome for outcome, applies in outcomes.items() if applies]

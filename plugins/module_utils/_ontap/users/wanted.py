@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -84,6 +85,11 @@ def parse(params: Record) -> Wanted:
     check_profile_name(wanted.profile)
     _check_lifetime(wanted.key_time_to_live, wanted.rotate_within)
     return wanted
+
+
+def purged(names: Iterable[str]) -> dict[str, Wanted]:
+    """By the label that names each in a message."""
+    return {f"purging user {name}": Wanted(name, "absent", profile=name) for name in names}
 
 
 def _duration(params: Record, option: str) -> timedelta | None:

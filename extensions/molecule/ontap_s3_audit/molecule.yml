@@ -1,0 +1,4 @@
+---
+scenario:
+  name: ontap_s3_audit
+  test_sequence: [prepare, converge, idempotence, verify]

@@ -1,0 +1,14 @@
+---
+- name: Audit S3 access
+  hosts: "{{ storageops_netapp_hosts | default('localhost') }}"
+  connection: local
+  gather_facts: false
+  vars:
+    ansible_python_interpreter: "{{ ansible_playbook_python }}"
+    # Otherwise a relative path would lead into the installed collection, where this playbook lives.
+    storageops_netapp_base_dir: "{{ '.' | realpath }}"
+  module_defaults:
+    group/storageops.netapp.ontap:
+      hostname: "{{ ontap_hostname | default(omit) }}"
+  roles:
+    - storageops.netapp.ontap_s3_audit

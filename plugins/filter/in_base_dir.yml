@@ -1,0 +1,21 @@
+---
+DOCUMENTATION:
+  name: in_base_dir
+  short_description: Resolve a path that was given to one of the roles
+  version_added: 1.1.0
+  author: storageops.netapp contributors (!UNKNOWN)
+  description:
+    - A relative path starts at the variable C(storageops_netapp_base_dir), which the collection's playbooks set.
+  options:
+    _input:
+      description: A path, or an empty string.
+      type: str
+      required: true
+
+EXAMPLES: |
+  dest: "{{ 'audit' | storageops.netapp.in_base_dir }}"
+
+RETURN:
+  _value:
+    description: The path. An empty one stays empty.
+    type: str

@@ -1,0 +1,21 @@
+---
+DOCUMENTATION:
+  name: s3_access_variables
+  short_description: Write a declaration as the variables of the role ontap_s3_access
+  version_added: 1.1.0
+  author: storageops.netapp contributors (!UNKNOWN)
+  description:
+    - Text that looks like a template is marked C(!unsafe), so that it stays text when the file is used.
+  options:
+    _input:
+      description: The C(declared) of M(storageops.netapp.ontap_s3_access_info).
+      type: dict
+      required: true
+
+EXAMPLES: |
+  content: "{{ found.declared | storageops.netapp.s3_access_variables }}"
+
+RETURN:
+  _value:
+    description: YAML text.
+    type: str

@@ -1,0 +1,107 @@
+"""An SVM as a declaration, which changes nothing there and builds the same on an empty one."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from ..._ansible.masking import Masker
+from ..._core.record import Record
+from ..._core.task import Task
+from ..._core.times import format_duration
+from .. import statements
+from ..buckets import lifecycle
+from ..buckets import policy as bucket_policy
+from ..buckets.plan import NOT_FOR_NAS
+from ..buckets.records import QOS_LIMITS, UNSET
+from ..users.keys import keys_of, lifetime_of
+from .snapshot import Records
+
+# ONTAP makes a QoS policy with this in its name for a bucket that was given limits.
+_GENERATED_QOS = "auto_gen_policy"
+
+
+def declaration_of(task: Task, held: Mapping[str, Records]) -> Record:
+    def in_order(kind: str) -> list[Record]:
+        return [held[kind][name] for name in sorted(held[kind])]
+
+    declared = {
+        "policies": [_policy(task, policy) for policy in in_order("policy") if not policy["read_only"]],
+        "users": [_user(user) for user in in_order("user") if user["name"] != "root"],
+        "groups": [_group(task, group) for group in in_order("group")],
+        "buckets": [_bucket(task, bucket) for bucket in in_order("bucket")],
+    }
+    masker = Masker(task.secrets)
+    for entries in declared.values():
+        for entry in entries:
+            # A comment that holds a secret gets masked, and declaring the mask would change it.
+            if not entry["comment"] or masker.prose(entry["comment"]) != entry["comment"]:
+                del entry["comment"]
+    return declared
+
+
+def _named(record: Record) -> Record:
+    return {"name": record["name"], "comment": record["comment"]}
+
+
+def _user(user: Record) -> Record:
+    lifetime = lifetime_of(keys_of(user).get(1, {}))
+    return {**_named(user), **({"key_time_to_live": format_duration(lifetime)} if lifetime else {})}
+
+
+def _group(task: Task, group: Record) -> Record:
+    if not group["users"]:
+        task.warn(f"Group {group['name']} has no users, so ONTAP would refuse to create it on another SVM.")
+    return {**_named(group), "users": group["users"], "policies": group["policies"]}
+
+
+def _policy(task: Task, policy: Record) -> Record:
+    declared = _statements(task, f"policy {policy['name']}", policy["statements"], statements.OPTIONS)
+    return {**_named(policy), **declared}
+
+
+def _statements(task: Task, holder: str, held: Sequence[Record], fields: Mapping[str, Record]) -> Record:
+    if any(statements.known_part(statement, fields) != statement for statement in held):
+        task.warn(_left_out(f"statements of {holder}"))
+        return {}
+    listed = [{field: statement[field] for field in fields if statement[field] not in ("", [])} for statement in held]
+    return {"statements": listed}
+
+
+def _left_out(what: str) -> str:
+    return (
+        f"The {what} are left out of declared. They have a field that this collection does not know, and cannot copy."
+    )
+
+
+def _bucket(task: Task, bucket: Record) -> Record:
+    entry = _named(bucket)
+    for option in (
+        "size",
+        "type",
+        "nas_path",
+        "versioning_state",
+        "retention",
+        "snapshot_policy",
+        "audit_event_selector",
+    ):
+        if bucket.get(option) not in (None, UNSET.get(option)):
+            entry[option] = bucket[option]
+    if bucket["type"] == "nas":
+        entry = {option: value for option, value in entry.items() if option not in NOT_FOR_NAS}
+    elif qos_policy := _qos_policy(bucket["qos_policy"]):
+        entry["qos_policy"] = qos_policy
+    if policy := _statements(task, f"bucket {bucket['name']}", bucket["policy"]["statements"], bucket_policy.OPTIONS):
+        entry["policy"] = policy
+    if any(lifecycle.known_part(rule) != rule for rule in bucket["lifecycle_rules"]):
+        task.warn(_left_out(f"lifecycle rules of bucket {bucket['name']}"))
+    elif bucket["lifecycle_rules"]:
+        entry["lifecycle_rules"] = bucket["lifecycle_rules"]
+    if bucket["cors_rules"]:
+        entry["cors_rules"] = bucket["cors_rules"]
+    return entry
+
+
+def _qos_policy(held: Record) -> Record:
+    if held["name"] != "none" and _GENERATED_QOS not in held["name"]:
+        return {"name": held["name"]}
+    return {limit: held[limit] for limit in QOS_LIMITS if held[limit]}

@@ -1,0 +1,171 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_access
+short_description: Declare the users, groups, policies and buckets of an SVM
+version_added: 1.1.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Makes one plan for the whole SVM, and checks it before the first write. Check mode shows the same plan.
+  - Every name that a group or a bucket's statement refers to must exist or be declared, and must not be on its way out.
+  - The writes come in an order that ONTAP takes, and whoever has access before and after keeps it throughout.
+    Where two changes wait for each other, one is written in two steps, and so is listed twice.
+  - A user or policy that goes is first taken out of every group, declared or not.
+  - When a write fails, those that could depend on it are not tried. The next run goes on from there.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.ontap.keyring
+  - storageops.netapp.attributes
+options:
+  policies:
+    description:
+      - The policies, each as a name or as a dictionary with the options of M(storageops.netapp.ontap_s3_policy).
+      - Those are C(name), C(state), C(comment) and C(statements).
+    type: list
+    elements: raw
+  users:
+    description:
+      - The users, each as a name or as a dictionary with the options of M(storageops.netapp.ontap_s3_user).
+      - Those are C(name), C(state), C(comment), C(regenerate_keys), C(delete_keys), C(key_time_to_live),
+        C(rotate_within), C(access_key), C(secret_key), C(key_id), C(profile) and C(rotate_unsaved).
+    type: list
+    elements: raw
+  groups:
+    description:
+      - The groups, each as a name or as a dictionary with the options of M(storageops.netapp.ontap_s3_group).
+      - Those are C(name), C(state), C(comment), C(users), C(policies) and C(append).
+    type: list
+    elements: raw
+  buckets:
+    description:
+      - The buckets, each as a name or as a dictionary with the options of M(storageops.netapp.ontap_s3_bucket).
+      - Those are C(name), C(state), C(comment), C(size), C(policy), C(versioning_state), C(lifecycle_rules),
+        C(cors_rules), C(retention), C(snapshot_policy), C(qos_policy), C(audit_event_selector), C(type),
+        C(nas_path), C(aggregates), C(constituents_per_aggregate), C(storage_service_level) and
+        C(wait_timeout).
+    type: list
+    elements: raw
+  purge:
+    description:
+      - Delete the users that are not declared, except C(root) and matches of O(keep).
+      - A purge of a kind with nothing declared is refused. Buckets are never purged.
+    type: bool
+    default: false
+  purge_groups:
+    description: Delete the groups that are not declared, except matches of O(keep).
+    type: bool
+    default: false
+  purge_policies:
+    description: Delete the policies that are not declared, except the built-in ones and matches of O(keep).
+    type: bool
+    default: false
+  keep:
+    description: Patterns such as V(monitoring-*) of the users, groups and policies that no purge deletes.
+    type: list
+    elements: str
+    default: []
+  concurrency:
+    description: How many writes that do not depend on each other to make at a time, from 1 to 32.
+    type: int
+    default: 4
+"""
+
+EXAMPLES = r"""
+- name: Give an application a bucket and a saved key
+  storageops.netapp.ontap_s3_access:
+    svm: svm1
+    users:
+      - name: shop
+        key_time_to_live: 90d
+        rotate_within: 7d
+    policies:
+      - name: shop-rw
+        statements:
+          - effect: allow
+            actions: [GetObject, PutObject, DeleteObject, ListBucket]
+            resources: [shop-media, shop-media/*]
+    groups:
+      - name: shop
+        users: [shop]
+        policies: [shop-rw]
+    buckets:
+      - name: shop-media
+        size: 500GB
+    credentials_file: ~/.aws/credentials
+"""
+
+RETURN = r"""
+changes:
+  description: What was written, in the order of the writes.
+  returned: success, and when a step failed
+  type: list
+  elements: dict
+  contains:
+    kind:
+      description: V(policy), V(user), V(group) or V(bucket).
+      type: str
+    name:
+      description: Its name.
+      type: str
+    action:
+      description: V(created), V(updated) or V(deleted), or V(rotated) for a user that got a new key.
+      type: str
+credentials:
+  description: The keys that ONTAP made and that were not saved to a file.
+  returned: success, and when a step failed
+  type: list
+  elements: dict
+  contains:
+    name:
+      description: The user's name.
+      type: str
+    key_id:
+      description: Which of its keys this is.
+      type: int
+    access_key:
+      description: The access key.
+      type: str
+    secret_key:
+      description: Its secret.
+      type: str
+errors:
+  description: The C(kind), C(name) and C(msg) of each step that failed, with C(status) and C(code) if ONTAP gave them.
+  returned: success, and when a step failed
+  type: list
+  elements: dict
+unsaved_users:
+  description: The users that have, or may have, a new key whose secret is in no credentials file.
+  returned: when there are any, on failure too
+  type: list
+  elements: str
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access import declaration
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.apply import ensure_access
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring
+
+
+def run(task: Task) -> Record:
+    return ensure_access(task, login.connect(task))
+
+
+MODULE = Module(login.SPEC + keyring.SPEC + declaration.SPEC, run, defers_interruptions=True)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,144 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: ontap_s3_access_info
+short_description: Show an SVM as a declaration, with its grants and findings
+version_added: 1.1.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - Reads the users, groups, policies and buckets of an SVM. Needs ONTAP 9.8.
+  - Shows them as a declaration for M(storageops.netapp.ontap_s3_access), and says who is granted what and what deserves
+    a look.
+extends_documentation_fragment:
+  - storageops.netapp.ontap
+  - storageops.netapp.attributes.info
+options:
+  expiring_within:
+    description: A key that expires within this duration is a finding.
+    type: raw
+    default: 14d
+"""
+
+EXAMPLES = r"""
+- name: Read the SVM
+  storageops.netapp.ontap_s3_access_info:
+    svm: svm1
+  register: found
+
+- name: Build the same on the recovery cluster
+  storageops.netapp.ontap_s3_access:
+    hostname: recovery.example.org
+    svm: svm1
+    policies: "{{ found.declared.policies }}"
+    users: "{{ found.declared.users }}"
+    groups: "{{ found.declared.groups }}"
+    buckets: "{{ found.declared.buckets }}"
+    credentials_file: ~/recovery-credentials
+"""
+
+RETURN = r"""
+svm:
+  description: The SVM's C(name) and C(uuid).
+  returned: success
+  type: dict
+declared:
+  description:
+    - The C(policies), C(users), C(groups) and C(buckets), without secrets, C(root) or the built-in policies.
+    - Given to M(storageops.netapp.ontap_s3_access), they change nothing here, and build the same on an empty SVM.
+  returned: success
+  type: dict
+grants:
+  description: What each statement says about a user and a bucket. It does not claim to decide a request.
+  returned: success
+  type: list
+  elements: dict
+  contains:
+    user:
+      description: The user. V(*) stands for anonymous access, and V(nasgroup/NAME) for a directory group.
+      type: str
+    bucket:
+      description: The bucket. A pattern in a resource gives each bucket that it matches, or else itself.
+      type: str
+    effect:
+      description: V(allow) or V(deny).
+      type: str
+    actions:
+      description: The statement's actions.
+      type: list
+      elements: str
+    resources:
+      description: Those of its resources that are about this bucket.
+      type: list
+      elements: str
+    through:
+      description: The C(group) and C(policy), or the C(bucket) with the number and C(sid) of its own C(statement).
+      type: dict
+    conditions:
+      description: The statement's conditions, if it has any.
+      type: list
+      elements: dict
+access_keys:
+  description: Every key of every user.
+  returned: success
+  type: list
+  elements: dict
+  contains:
+    user:
+      description: The user.
+      type: str
+    key_id:
+      description: Which of its keys this is.
+      type: int
+    access_key:
+      description: The access key.
+      type: str
+    expiry_time:
+      description: When it expires, in UTC, or null if it never does.
+      type: str
+findings:
+  description: What deserves a look, the most pressing kinds first.
+  returned: success
+  type: list
+  elements: dict
+  contains:
+    kind:
+      description:
+        - One of V(anonymous_access), V(key_expired), V(key_expiring), V(all_users_access), V(unknown_principal),
+          V(key_never_expires), V(user_without_access) and V(unused_policy).
+      type: str
+    name:
+      description: The user, bucket, principal or policy that it is about.
+      type: str
+    msg:
+      description: The finding as a sentence.
+      type: str
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+code:
+  description: ONTAP's error code.
+  returned: when ONTAP refused a request
+  type: str
+"""
+
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.info import describe_access
+
+
+def run(task: Task) -> Record:
+    return describe_access(task, login.connect(task))
+
+
+MODULE = Module(login.SPEC + ArgumentSpec({"expiring_within": {"type": "raw", "default": "14d"}}), run)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,99 @@
+"""Users against buckets, folded so that a large SVM stays readable."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import NamedTuple, TypeVar
+
+from ...module_utils._core.record import Record
+
+T = TypeVar("T", bound=Hashable)
+
+# With more columns than fit across a page, each bucket gets a line instead.
+_MOST_COLUMNS = 7
+_ANYONE = "Anyone, without a key"
+
+
+class Access(NamedTuple):
+    text: str
+    tone: str
+
+
+def users_against_buckets(grants: Iterable[Record], buckets: Sequence[str]) -> Record:
+    by_bucket = _access_by_bucket(grants, buckets)
+    columns = _alike({bucket: frozenset(users.items()) for bucket, users in by_bucket.items()})
+    if len(columns) <= _MOST_COLUMNS:
+        return {
+            "columns": [{"buckets": names} for names in columns.values()],
+            "matrix": _rows(list(columns)),
+            "everywhere": [],
+        }
+    everywhere = _usual_access_to_all(list(by_bucket.values()))
+    listed = [{"buckets": names, "readers": _by_access(column - everywhere)} for column, names in columns.items()]
+    return {"columns": listed, "matrix": [], "everywhere": _by_access(everywhere)}
+
+
+def _usual_access_to_all(columns: Sequence[Mapping[str, Access]]) -> frozenset[tuple[str, Access]]:
+    """For each user who has a cell in every bucket, the commonest one."""
+    users = set(columns[0]).intersection(*columns)
+    return frozenset((user, Counter(column[user] for column in columns).most_common(1)[0][0]) for user in users)
+
+
+def _access_by_bucket(grants: Iterable[Record], buckets: Sequence[str]) -> dict[str, dict[str, Access]]:
+    said: dict[tuple[str, str], list[Record]] = defaultdict(list)
+    for grant in grants:
+        said[grant["bucket"], _ANYONE if grant["user"] == "*" else grant["user"]].append(grant)
+    by_bucket: dict[str, dict[str, Access]] = {bucket: {} for bucket in buckets}
+    for (bucket, user), own in said.items():
+        if bucket in by_bucket:
+            by_bucket[bucket][user] = _access(own, is_anonymous=user == _ANYONE)
+    return by_bucket
+
+
+def _access(grants: Sequence[Record], is_anonymous: bool) -> Access:
+    allows = [grant for grant in grants if grant["effect"] == "allow"]
+    denies = [grant for grant in grants if grant["effect"] != "allow"]
+    denies_everything = any("*" in deny["actions"] and not _is_limited(deny) for deny in denies)
+    if denies_everything or not allows:
+        return Access("denied" if denies_everything else "partly denied", "")
+    text = _level(allows)
+    if _level([grant for grant in allows if not _is_limited(grant)]) != text:
+        text += ", limited"
+    if denies:
+        text += ", partly denied"
+    if is_anonymous:
+        return Access(text, "critical")
+    return Access(text, "informational" if _level(allows) == "read" else "warning")
+
+
+def _level(grants: Sequence[Record]) -> str:
+    actions = {action.lower() for grant in grants for action in grant["actions"]}
+    if "*" in actions:
+        return "all"
+    reading = {action for action in actions if action.startswith(("get", "list"))}
+    return " + ".join(level for level, some in (("read", reading), ("write", actions - reading)) if some)
+
+
+def _is_limited(grant: Record) -> bool:
+    paths = {resource.partition("/")[2] for resource in grant["resources"]} - {""}
+    return bool(grant.get("conditions")) or (bool(paths) and "*" not in paths)
+
+
+def _alike(values: Mapping[str, T]) -> dict[T, list[str]]:
+    """The names that share each value."""
+    names: dict[T, list[str]] = defaultdict(list)
+    for name in sorted(values, key=lambda name: (name != _ANYONE, name)):
+        names[values[name]].append(name)
+    return names
+
+
+def _rows(columns: Sequence[frozenset[tuple[str, Access]]]) -> list[Record]:
+    lookups = [dict(column) for column in columns]
+    users = {user for lookup in lookups for user in lookup}
+    rows = _alike({user: tuple(lookup.get(user) for lookup in lookups) for user in users})
+    return [{"users": names, "cells": [cell and cell._asdict() for cell in cells]} for cells, names in rows.items()]
+
+
+def _by_access(column: Iterable[tuple[str, Access]]) -> list[Record]:
+    return [{"access": access._asdict(), "users": users} for access, users in _alike(dict(column)).items()]

@@ -1,0 +1,66 @@
+from datetime import timedelta
+
+import pytest
+
+READ = {"sid": "", "effect": "allow", "actions": ["GetObject"], "resources": ["data", "data/*"], "conditions": []}
+OFFICE = [{"operator": "ip_address", "source_ips": ["10.0.0.0/8"]}]
+PURGES = {"purge": True, "purge_groups": True, "purge_policies": True}
+
+
+@pytest.fixture
+def svm(sim):
+    return sim.ontap.svm
+
+
+def test_grants_list_what_the_statements_say(svm, call):
+    svm.add_user("ann"), svm.add_user("bob")
+    svm.add_group("readers", ["ann"], ["ReadOnlyAccess"])
+    svm.add_bucket("logs")
+    listed = [["group/readers"], ["*"], []]
+    svm.add_bucket("data", statements=[{**READ, "principals": principals} for principals in listed])
+    svm.buckets["data"]["statements"][0].update(effect="deny", conditions=OFFICE)
+    grants = call("ontap_s3_access_info").ok(changed=False)["grants"]
+    by_policy = {"group": "readers", "policy": "ReadOnlyAccess"}
+    assert [(one["user"], one["bucket"], one["effect"], one["through"], one.get("conditions")) for one in grants] == [
+        ("ann", "data", "allow", by_policy, None),
+        ("ann", "logs", "allow", by_policy, None),
+        ("ann", "data", "deny", {"bucket": "data", "statement": 1, "sid": "", "group": "readers"}, OFFICE),
+        ("ann", "data", "allow", {"bucket": "data", "statement": 3, "sid": ""}, None),
+        ("bob", "data", "allow", {"bucket": "data", "statement": 3, "sid": ""}, None),
+        ("*", "data", "allow", {"bucket": "data", "statement": 2, "sid": ""}, None),
+    ]
+
+
+def test_findings(svm, call):
+    for name, days in (("expired", -1), ("expiring", 13), ("sound", 15), ("forever", None)):
+        svm.add_user(name, expires_in=days and timedelta(days=days))
+    svm.add_policy("unused")
+    svm.add_group("team", ["expired", "expiring", "sound"], ["FullAccess"])
+    svm.add_bucket("data", statements=[{**READ, "principals": ["*", "ghost"]}])
+
+    def findings(**args):
+        return [(one["kind"], one["name"]) for one in call("ontap_s3_access_info", **args).ok()["findings"]]
+
+    assert findings() == [
+        ("anonymous_access", "data"),
+        ("key_expired", "expired"),
+        ("key_expiring", "expiring"),
+        ("unknown_principal", "ghost"),
+        ("key_never_expires", "forever"),
+        ("user_without_access", "forever"),
+        ("unused_policy", "unused"),
+    ]
+    svm.buckets["data"]["statements"][0]["principals"] = []
+    assert findings(expiring_within="1d")[1:3] == [("all_users_access", "data"), ("key_never_expires", "forever")]
+
+
+def test_an_untidy_svm_comes_round_unchanged_too(sim, svm, call):
+    svm.add_user("bob", comment=f"The login is {sim.ontap.passwords['admin']}")
+    svm.add_group("empty")
+    svm.add_bucket("data", statements=[{**READ, "principals": ["ghost"]}])
+    svm.add_bucket("later", statements=[{**READ, "principals": ["bob"], "not_before": "2030"}])
+    svm.add_bucket("files", type="nas", nas_path="/vol")
+    found = call("ontap_s3_access_info").ok()
+    assert ("Group empty" in found.warned, "statements of bucket later" in found.warned) == (True, True)
+    assert found["declared"]["users"] == [{"name": "bob"}]
+    call("ontap_s3_access", **found["declared"], **PURGES).ok(changed=False)

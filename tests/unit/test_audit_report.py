@@ -1,0 +1,45 @@
+from datetime import date
+
+import pytest
+from ansible_collections.storageops.netapp.plugins.plugin_utils._audit.matrix import users_against_buckets
+from ansible_collections.storageops.netapp.plugins.plugin_utils._audit.report import summarise
+
+
+def grant(user="ann", bucket="b", **fields):
+    return {"user": user, "bucket": bucket, "effect": "allow", "actions": ["*"], "resources": [f"{bucket}/*"], **fields}
+
+
+@pytest.mark.parametrize(
+    ("grants", "text"),
+    [
+        ([grant(actions=["GetObject", "ListBucket"])], "read"),
+        ([grant(actions=["GetObject"]), grant(actions=["PutObject"], resources=["b/in/*"])], "read + write, limited"),
+        ([grant(conditions=[{}])], "all, limited"),
+        ([grant(), grant(effect="deny", actions=["DeleteObject"])], "all, partly denied"),
+        ([grant(), grant(effect="deny")], "denied"),
+    ],
+)
+def test_a_cell_says_how_far_access_goes(grants, text):
+    (row,) = users_against_buckets(grants, ["b"])["matrix"]
+    assert row["cells"][0]["text"] == text
+
+
+def test_many_buckets_get_a_line_each_and_access_to_all_is_said_once():
+    buckets = [f"b{number}" for number in range(20)]
+    grants = [grant(user, bucket) for bucket in buckets for user in ("admin", f"of-{bucket}")]
+    folded = users_against_buckets(grants, buckets)
+    assert (folded["matrix"], folded["everywhere"][0]["users"]) == ([], ["admin"])
+    assert folded["columns"][0]["readers"][0]["users"] == ["of-b0"]
+
+
+def test_each_key_is_in_its_period():
+    expiries = ["2025-12-31T23:59:59Z", "2026-01-01T00:00:00Z", "2026-01-08T12:00:00Z", "2028-01-01T00:00:00Z", None]
+    found = {
+        "svm": {"name": "svm1"},
+        "declared": {kind: [] for kind in ("users", "groups", "policies", "buckets")},
+        "access_keys": [{"user": "ann", "key_id": 1, "expiry_time": expiry} for expiry in expiries],
+        "grants": [],
+        "findings": [],
+    }
+    filled = [period["title"] for period in summarise(found, date(2026, 1, 1))["timeline"] if period["entries"]]
+    assert filled == ["expired", "today", "1 week", "later", "never"]

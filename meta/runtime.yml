@@ -4,10 +4,15 @@ action_groups:
   astra:
     - astra_asup
     - astra_asup_info
+    - astra_bucket
+    - astra_bucket_info
+    - astra_certificate
+    - astra_certificate_info
     - astra_credential
     - astra_credential_info
     - astra_event_export
     - astra_event_info
+    - astra_rotation_plan
     - astra_setting
     - astra_setting_info
     - astra_subscription
@@ -26,8 +31,11 @@ action_groups:
     - ontap_s3_user
     - ontap_s3_user_batch
     - ontap_s3_user_info
-  # The roles set svm through this group. `svm: omit` in a task would erase the caller's module_defaults for it,
-  # and defaults for the group above would replace the caller's login.
+  # The roles pass options through these two groups. A dictionary keeps its nulls and omits what it lacks, and the
+  # caller's own defaults, for a group above or for one module, stay in force.
+  astra_roles:
+    - metadata:
+        extend_group: [astra]
   ontap_roles:
     - metadata:
         extend_group: [ontap]

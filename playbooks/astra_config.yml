@@ -5,6 +5,8 @@
   gather_facts: false
   vars:
     ansible_python_interpreter: "{{ ansible_playbook_python }}"
+    # Otherwise a relative path would lead into the installed collection, where this playbook lives.
+    storageops_netapp_base_dir: "{{ '.' | realpath }}"
   module_defaults:
     group/storageops.netapp.astra:
       hostname: "{{ astra_hostname | default(omit) }}"

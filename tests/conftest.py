@@ -3,6 +3,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -51,6 +52,19 @@ def sim(monkeypatch):
             monkeypatch.setenv(name, value)
         yield simulator
         openapi.validate(simulator.log)
+
+
+@pytest.fixture
+def new_sim():
+    """Starts simulators, for one playbook that runs many scenes."""
+    with ExitStack() as stack:
+
+        def start(*args):
+            simulator = stack.enter_context(Simulator(*args))
+            stack.callback(lambda: openapi.validate(simulator.log))
+            return simulator
+
+        yield start
 
 
 class FastClock:

@@ -4,7 +4,7 @@ DOCUMENTATION:
   short_description: Replace credential names in a setting's config with their ids
   version_added: 1.0.0
   author: storageops.netapp contributors (!UNKNOWN)
-  description: A helper of the role P(storageops.netapp.astra_config#role).
+  description: Replaces a name under C(credential) or C(credentialId) with the id of that credential.
   positional: credentials, planned
   options:
     _input:

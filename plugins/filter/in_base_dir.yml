@@ -8,8 +8,8 @@ DOCUMENTATION:
     - A relative path starts at the variable C(storageops_netapp_base_dir), which the collection's playbooks set.
   options:
     _input:
-      description: A path, or an empty string.
-      type: str
+      description: A path, or a dictionary of options whose C(path) and C(credentials_file) are meant.
+      type: raw
       required: true
 
 EXAMPLES: |
@@ -17,5 +17,5 @@ EXAMPLES: |
 
 RETURN:
   _value:
-    description: The path. An empty one stays empty.
-    type: str
+    description: The same, resolved. An empty path stays empty.
+    type: raw

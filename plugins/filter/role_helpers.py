@@ -8,7 +8,7 @@ from __future__ import annotations
 import base64
 import json
 import os
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
 
@@ -22,9 +22,11 @@ from ..module_utils._core.record import Record
 from ..module_utils._core.times import parse_duration
 from ..module_utils._core.values import is_uuid
 from ..module_utils._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
-from ..plugin_utils import _report, _rotation
+from ..module_utils._rotation.next_step import next_step
+from ..plugin_utils import _report
 from ..plugin_utils._audit import report, variables
 
+_PATH_OPTIONS = ("path", "credentials_file")
 _BASE_DIR = "storageops_netapp_base_dir"
 _CREDENTIAL_KEYS = ("credential", "credentialId")
 _NOT_CREATED_YET = "00000000-0000-0000-0000-000000000000"
@@ -74,14 +76,28 @@ def s3_rotation_step(
 ) -> Record:
     with _as_filter_error():
         within = parse_duration(rotate_within, "rotate_within")
-        return _rotation.next_step(user, in_astra, saved, within, second_key, clock.now())
+        return next_step(user, in_astra, saved, within, second_key, clock.now())
 
 
 @pass_context
-def in_base_dir(context: Context, path: str | None) -> str:
-    if not path or path.startswith(("/", "~", "$")):
-        return path or ""
-    return os.path.join(str(context.get(_BASE_DIR, ".")), path)
+def in_base_dir(context: Context, value: str | Record | None) -> str | Record:
+    if isinstance(value, Mapping):
+        return {name: in_base_dir(context, one) if name in _PATH_OPTIONS else one for name, one in value.items()}
+    if not value or value.startswith(("/", "~", "$")):
+        return value or ""
+    return os.path.join(str(context.get(_BASE_DIR, ".")), value)
+
+
+def with_state(entries: Sequence[Record], state: str) -> list[Record]:
+    return [entry for entry in entries if (entry.get("state") or "present") == state]
+
+
+def astra_setting_config(config: Record | None, existing: Sequence[Record], declared: Sequence[Record]) -> Record:
+    leaving = {entry.get(option) for entry in with_state(declared, "absent") for option in ("name", "id")}
+    staying = [credential for credential in existing if not leaving & {credential["name"], credential["id"]}]
+    return astra_credential_ids(
+        config or {}, staying, [entry.get("name", "") for entry in with_state(declared, "present")]
+    )
 
 
 def s3_audit_report(found: Record) -> Record:
@@ -103,6 +119,8 @@ class FilterModule:
         return {
             "astra_credential_ids": astra_credential_ids,
             "astra_event_report": astra_event_report,
+            "astra_setting_config": astra_setting_config,
+            "with_state": with_state,
             "in_base_dir": in_base_dir,
             "s3_access_variables": s3_access_variables,
             "s3_audit_report": s3_audit_report,

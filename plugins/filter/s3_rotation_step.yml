@@ -4,7 +4,7 @@ DOCUMENTATION:
   short_description: Decide the next step of a key rotation
   version_added: 1.0.0
   author: storageops.netapp contributors (!UNKNOWN)
-  description: A helper of the role P(storageops.netapp.s3_key_rotation#role).
+  description: Says whether a user needs a new key, by the rule of the role P(storageops.netapp.s3_key_rotation#role).
   positional: in_astra, saved, rotate_within, second_key
   options:
     _input:

@@ -4,7 +4,7 @@ DOCUMENTATION:
   short_description: Read the keys in an AWS credentials file
   version_added: 1.0.0
   author: storageops.netapp contributors (!UNKNOWN)
-  description: A helper of the role P(storageops.netapp.s3_key_rotation#role).
+  description: Gives every key in the file. For one profile, P(storageops.netapp.s3_credentials#lookup) is simpler.
   options:
     _input:
       description: The file, in base64 as M(ansible.builtin.slurp) returns it.

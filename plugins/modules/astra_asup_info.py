@@ -29,6 +29,16 @@ options:
     description: Only bundles started in this way.
     type: str
     choices: [manual, scheduled]
+  limit:
+    description: The most bundles to return, the newest first. V(0) returns all.
+    type: int
+    default: 0
+    version_added: 1.1.0
+  fields:
+    description: Return only these fields of each bundle, named as in the result.
+    type: list
+    elements: str
+    version_added: 1.1.0
 """
 
 EXAMPLES = r"""
@@ -62,7 +72,13 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, search
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.plan import ASUPS, newest_first, to_record
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.plan import (
+    ASUPS,
+    FIELDS,
+    newest_first,
+    to_record,
+)
+from ansible_collections.storageops.netapp.plugins.module_utils._core.listing import check_fields, select, window
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.values import tag_text
@@ -70,12 +86,14 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core.values imp
 
 def run(task: Task) -> Record:
     params, astra = task.params, client.connect(task)
+    check_fields(params["fields"], FIELDS)
     wanted = {field: params[field] for field in ("creation_state", "trigger_type") if params[field]}
     if params["name"] is not None:
         wanted["name"] = tag_text(params["name"], "name")
     items = search.find(astra, ASUPS, {"id": params["id"]})
     bundles = map(to_record, newest_first(items))
-    return {"asups": [bundle for bundle in bundles if wanted.items() <= bundle.items()]}
+    matches = (bundle for bundle in bundles if wanted.items() <= bundle.items())
+    return {"asups": [select(bundle, params["fields"]) for bundle in window(matches, 0, params["limit"])]}
 
 
 SPEC = ArgumentSpec(
@@ -84,6 +102,8 @@ SPEC = ArgumentSpec(
         "name": {"type": "raw"},
         "creation_state": {"type": "str", "choices": ["running", "completed", "partial", "failed"]},
         "trigger_type": {"type": "str", "choices": ["manual", "scheduled"]},
+        "limit": {"type": "int", "default": 0},
+        "fields": {"type": "list", "elements": "str"},
     },
 )
 MODULE = Module(client.SPEC + SPEC, run)

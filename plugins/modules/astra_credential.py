@@ -38,10 +38,21 @@ options:
       - The secret's parts, as plain text. Every creation and update needs it.
       - Type V(s3) has C(accessKey) and C(accessSecret). An LDAP bind has C(bindDn) and C(password).
     type: dict
+  credentials_file:
+    description:
+      - An AWS credentials file to take an S3 key from, in place of O(key_store), so that no variable holds the secret.
+      - The type is then V(s3) and the revision is the access key, so the task changes exactly when the key has.
+    type: path
+    version_added: 1.1.0
+  profile:
+    description: The profile in O(credentials_file). By default, it is O(name).
+    type: str
+    version_added: 1.1.0
   revision:
     description:
       - Any text that is not secret, such as a date. It is kept in a label.
       - Change it whenever the secret changes.
+      - With O(credentials_file) it can be left out. If it is given, the task fails unless that is the access key.
     type: raw
 """
 
@@ -54,6 +65,12 @@ EXAMPLES = r"""
       accessKey: "{{ backup_access_key }}"
       accessSecret: "{{ backup_secret_key }}"
     revision: "{{ backup_access_key }}"
+
+- name: Store the key that ontap_s3_user saved
+  storageops.netapp.astra_credential:
+    name: backup-s3
+    credentials_file: ~/.aws/credentials
+    profile: backup
 """
 
 RETURN = r"""
@@ -114,7 +131,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core.task impor
 
 def run(task: Task) -> Record:
     wanted = credential.parse(task)
-    resource = credential.Credential(client.connect(task), wanted, task.params["id"])
+    resource = credential.Credential(client.connect(task), wanted, task.params["id"] or None)
     return {"credential": reconcile(task, resource)}
 
 
@@ -125,9 +142,12 @@ SPEC = ArgumentSpec(
         "state": {"type": "str", "choices": ["present", "absent"], "default": "present"},
         "key_type": {"type": "str", "choices": KEY_TYPES, "no_log": False},
         "key_store": {"type": "dict", "no_log": True},
+        "credentials_file": {"type": "path"},
+        "profile": {"type": "str"},
         "revision": {"type": "raw"},
         "labels": {"type": "dict"},
     },
+    mutually_exclusive=[("key_store", "credentials_file")],
     required_one_of=[("name", "id")],
 )
 MODULE = Module(client.SPEC + SPEC, run)

@@ -22,6 +22,12 @@ options:
     description: The file. A new one gets mode C(0600), and an existing one keeps its mode. Its folder must be writable.
     type: path
     required: true
+  bookmark:
+    description:
+      - A small file that holds the account and the number of the last event exported. Its folder must exist.
+      - With it, an export whose file was rotated away goes on where it was, instead of starting again.
+    type: path
+    version_added: 1.1.0
   format:
     description:
       - V(jsonl) is one JSON object on each line. V(csv) is for spreadsheets.
@@ -84,6 +90,7 @@ def run(task: Task) -> Record:
 SPEC = ArgumentSpec(
     {
         "dest": {"type": "path", "required": True},
+        "bookmark": {"type": "path"},
         "format": {"type": "str", "choices": ["jsonl", "csv"]},
     },
 )

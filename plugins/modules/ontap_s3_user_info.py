@@ -27,6 +27,12 @@ options:
   expiring_within:
     description: Only users with a key that has expired, or expires within this duration. Needs ONTAP 9.14.1.
     type: raw
+  credentials_file:
+    description:
+      - An AWS credentials file to look in. Each user then has C(profiles), which gives the name of a profile for each
+        of its access keys whose secret is saved there. No secret is returned.
+    type: path
+    version_added: 1.1.0
   fields:
     description: Return only the name and these fields of each user.
     type: list
@@ -83,6 +89,7 @@ SPEC = ArgumentSpec(
         "comment": {"type": "str"},
         "access_key": {"type": "str", "no_log": False},
         "expiring_within": {"type": "raw"},
+        "credentials_file": {"type": "path"},
         "fields": {"type": "list", "elements": "str"},
         "order_by": {"type": "str"},
         "limit": {"type": "int", "default": 0},

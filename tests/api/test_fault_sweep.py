@@ -72,6 +72,7 @@ def snapshot(sim, folder):
     astra, svm = sim.astra, sim.ontap.svm
     sim.ontap.jobs.finish_all()
     held = [astra.asups.items.keys(), astra.subscriptions.items, astra.credentials.items]
+    held += [astra.certificates.items, [(one["name"], one["credentialID"]) for one in astra.buckets.all()]]
     held += [[one.get("desiredConfig") for one in astra.settings.all()], svm.users, svm.groups, svm.policies]
     held += [svm.buckets, svm.server]
     return repr([*held, {path.name: path.read_bytes() for path in folder.iterdir()}])
@@ -120,7 +121,11 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
                     time.sleep(0.005)
 
             assert injected.hits
-            if kind in SIGNALS:
+            # A 200 in place of the server's refusal can be noticed only by reading back.
+            was_deceived = kind in LASTING and "accepted the change" in " ".join(first.get("warnings", ()))
+            if was_deceived:
+                first["failed"] = True
+            elif kind in SIGNALS:
                 assert (first["failed"], [one for one in sim.requests()[position + 1 :] if one.method != "GET"]) == (
                     True,
                     [],

@@ -1,9 +1,6 @@
-from contextlib import ExitStack
-
 import pytest
 
-from tests.simulator.server import Simulator
-from tests.support import SECRET_KEY, openapi
+from tests.support import SECRET_KEY
 from tests.support.ansible import task
 from tests.support.credentials import saved_pairs
 from tests.support.scenarios import SCENARIOS
@@ -31,13 +28,9 @@ class Scene:
 
 
 @pytest.fixture(params=["astra", "ontap"])
-def scenes(request, tmp_path):
+def scenes(request, tmp_path, new_sim):
     names = [name for name, scenario in SCENARIOS.items() if scenario.module.startswith(request.param)]
-    with ExitStack() as stack:
-        scenes = [Scene(name, stack.enter_context(Simulator()), tmp_path / name) for name in names]
-        yield scenes
-        for scene in scenes:
-            openapi.validate(scene.sim.log)
+    return [Scene(name, new_sim(), tmp_path / name) for name in names]
 
 
 def test_check_then_change_then_no_change(ansible, scenes):
@@ -65,13 +58,16 @@ def test_every_info_module(sim, ansible):
     sim.astra.events.fill(3)
     sim.astra.asups.add()
     sim.astra.subscriptions.add()
-    sim.astra.credentials.add("s3", {})
+    sim.astra.buckets.add("backups", sim.astra.credentials.add("s3", {}))
+    sim.astra.certificates.add(sim.ca.cert_pem.bytes())
     sim.ontap.svm.groups["g"] = {"id": 1, "name": "g", "comment": "", "users": ["root"], "policies": []}
     sim.ontap.svm.add_bucket("data")
     expected = {
         "ontap_s3_access_info": ("grants", 0),
         "ontap_s3_bucket_info": ("buckets", 1),
         "ontap_s3_server_info": ("servers", 1),
+        "astra_bucket_info": ("buckets", 1),
+        "astra_certificate_info": ("certificates", 1),
         "astra_asup_info": ("asups", 1),
         "astra_setting_info": ("settings", 2),
         "astra_subscription_info": ("subscriptions", 1),

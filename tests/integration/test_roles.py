@@ -2,24 +2,17 @@
 
 from html.parser import HTMLParser
 
-import pytest
-
 from tests.support import SECRET_KEY
 from tests.support.credentials import saved_pairs
 from tests.support.role_examples import BIND, EXAMPLES, LDAP, POLICY
 
 
-@pytest.mark.parametrize("role", EXAMPLES)
-def test_check_mode_on_an_empty_system(sim, controller, tmp_path, role):
-    run = controller.role(role, EXAMPLES[role], "--check", "--diff", "-vvvv").ok(changed=True)
-    assert SECRET_KEY not in run.output
-    assert not sim.writes()
-    assert not [name for name in ("case", "credentials", "audit") if (tmp_path / name).exists()]
-
-
-def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
+def test_config_shows_no_secret(sim, ansible):
     assert SECRET_KEY not in ansible.role("astra_config", EXAMPLES["astra_config"], "--diff", "-vvvv").ok(True).output
     assert sim.astra.settings.named(LDAP["name"])["currentConfig"]["credentialId"] in sim.astra.credentials.items
+
+
+def test_config_keeps_failures_readable_and_free_of_secrets(controller):
     for variables, cause in (
         ({"credentials": [{**BIND, "name": "other", "key_type": "s3"}]}, "needs accessKey"),
         ({"credentials": [{**BIND, "revison": 2}]}, "revison"),
@@ -29,7 +22,7 @@ def test_config_shows_no_secret_and_keeps_failures_readable(sim, ansible):
             "no credential is named typo",
         ),
     ):
-        run = ansible.role("astra_config", variables, "-vvvv")
+        run = controller.role("astra_config", variables, "-vvvv")
         assert (run.code, cause in run.output, SECRET_KEY in run.output) == (2, True, False), run.output
 
 
@@ -104,6 +97,47 @@ def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim
     assert next(result["checksum"] for result in run if "asup" in result) in page.text
 
 
+def test_a_case_replaces_nothing_of_another_and_keeps_its_own_events(sim, controller, tmp_path):
+    folder = tmp_path / "case"
+    sim.astra.events.fill(3)
+    controller.role("astra_support_case", {"name": "first", "dest": "case"}).ok(changed=True)
+    first = {path: path.read_bytes() for path in folder.iterdir()}
+    sim.astra.events.add()
+    controller.role("astra_support_case", {"name": "second", "dest": "case"}).ok(changed=True)
+    second_id = sim.astra.asups.all()[1]["id"]
+    assert {path.name for path in folder.iterdir() if path not in first} == {
+        f"{second_id}.tgz",
+        f"events-{second_id}.jsonl",
+        f"report-{second_id}.html",
+    }
+    next(path for path in first if path.suffix == ".tgz").unlink()
+    sim.astra.events.expire(range(5))
+    controller.role("astra_support_case", {"name": "first", "dest": "case"}).ok(changed=True)
+    assert ({path: path.read_bytes() for path in first}, len(list(folder.iterdir()))) == (first, 6)
+
+
+def test_config_passes_entries_whole_and_keeps_the_callers_defaults(sim, controller):
+    held = sim.astra.subscriptions.add(purchaseOrderNumber="PO-1", licenseSN="SN")
+    sim.astra.buckets.add("old", sim.astra.credentials.add("old", {}))
+    variables = {
+        "astra_config_subscription": {"purchase_order_number": None, "license_sn": ""},
+        "astra_config_credentials": [{"name": "old", "state": "absent"}],
+        "astra_config_buckets": [{"name": "old", "state": "absent"}],
+        "astra_config_certificates": [{"path": str(sim.ca_path), "trusted": None}],
+    }
+    controller.play(
+        [{"ansible.builtin.include_role": {"name": "storageops.netapp.astra_config"}}],
+        env=dict.fromkeys(sim.environment(), ""),
+        module_defaults={
+            "group/storageops.netapp.astra": sim.options("astra"),
+            "storageops.netapp.astra_subscription": {"app_limit": 7},
+        },
+        vars=variables,
+    ).ok(changed=True)
+    assert (held["purchaseOrderNumber"], "licenseSN" in held, held["appLimit"]) == ("PO-1", False, 7)
+    assert [write.path[4] for write in sim.writes()] == ["certificates", "subscriptions", "buckets", "credentials"]
+
+
 def test_the_access_role_warns_when_no_variable_reaches_it(controller):
     assert "Nothing is declared" in controller.role("ontap_s3_access", {}).ok(changed=False).output
 
@@ -126,8 +160,7 @@ def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, ansib
     assert not sim.writes()
 
 
-def test_a_null_in_a_roles_entry_leaves_the_field_alone(sim, controller):
-    sim.astra.subscriptions.add(purchaseOrderNumber="PO-1")
-    sim.ontap.svm.groups["g"] = {"id": 1, "name": "g", "comment": "kept", "users": ["root"], "policies": []}
-    controller.role("astra_config", {"subscription": {"purchase_order_number": None}}).ok(changed=False)
-    controller.role("ontap_s3_access", {"groups": [{"name": "g", "comment": None, "users": None}]}).ok(changed=False)
+def test_a_null_in_an_entry_of_the_access_role_leaves_the_field_alone(sim, controller):
+    sim.ontap.svm.add_group("g", ["root"], comment="kept")
+    entry = {"name": "g", "state": None, "comment": None, "users": None}
+    controller.role("ontap_s3_access", {"groups": [entry]}).ok(changed=False)

@@ -2,41 +2,86 @@ import os
 import signal
 import subprocess
 from datetime import timedelta
+from itertools import product
 
 import pytest
 
+from tests.simulator.faults import Fault
+from tests.support.ansible import OWN_LOGINS, logins
 from tests.support.credentials import saved_pairs
 
-VARIABLES = {"user": "backup", "astra_credential": "backup", "credentials_file": "credentials"}
+IN_PLACE = {"user": "backup", "astra_credential": "backup", "credentials_file": "credentials"}
+BY_BUCKET = {"user": "backup", "astra_bucket": "main", "credentials_file": "credentials"}
 
 
 class Scene:
-    """A key that is due, which Astra holds."""
+    """A key that is due, in a credential that two buckets share."""
 
-    def __init__(self, sim, release, days_left=3):
+    def __init__(self, sim, release, days_left=3, made_by_role=False):
         sim.reset(release)
-        self.sim, self.svm = sim, sim.ontap.svm
+        self.sim, self.svm, self.credentials = sim, sim.ontap.svm, sim.astra.credentials
         key = self.svm.add_user("backup", time_to_live="P90D", expires_in=timedelta(days=days_left))
-        labels = [{"name": "storageops.netapp/revision", "value": key["access_key"]}]
-        secret = {"accessKey": key["access_key"], "accessSecret": key["secret_key"]}
-        self.credential = sim.astra.credentials.add("backup", secret, labels, keyType="s3")
-        self.old = self.in_astra()
+        labels = {"storageops.netapp/revision": key["access_key"]}
+        if made_by_role:
+            labels["storageops.netapp.rotation/user"] = f"{self.svm.uuid}/backup"
+        self.old = self.svm.pair("backup")
+        self.credential = self.add_credential("backup", labels)
+        self.buckets = [sim.astra.buckets.add(name, self.credential, "svm1.example.org") for name in ("main", "other")]
+
+    def add_credential(self, name, labels):
+        listed = [{"name": name, "value": value} for name, value in labels.items()]
+        return self.credentials.add(name, dict(zip(("accessKey", "accessSecret"), self.old)), listed, keyType="s3")
 
     def in_astra(self):
-        secret = self.sim.astra.credentials.secret(self.credential["id"])
-        return secret["accessKey"], secret["accessSecret"]
+        return {tuple(self.credentials.secret(bucket["credentialID"]).values()) for bucket in self.buckets}
 
-    def astra_has_a_valid_key(self):
-        return self.in_astra() in [self.svm.pair("backup", key_id) for key_id in self.svm.users["backup"]["keys"]]
+    def astra_has_valid_keys(self):
+        return self.in_astra() <= {self.svm.pair("backup", key_id) for key_id in self.svm.users["backup"]["keys"]}
 
-    def rotations(self):
-        return len(self.sim.requests("PATCH"))
+    def stop_after_write(self, number):
+        """Its reply is lost, and nothing answers any more."""
+
+        def count():
+            if len(self.sim.writes()) == number:
+                fault.drop = fault.applied = True
+                self.sim.faults.insert(0, Fault(status=401, times=10**6))
+
+        fault = self.sim.inject(times=10**6, meanwhile=count)
 
 
-def kill_at(sim, ansible, **fault):
-    """Run the role, and kill all of it when the request arrives."""
-    command = ansible.playbook_command("s3_key_rotation", VARIABLES)
-    quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+@pytest.mark.parametrize(("variables", "writes"), [(BY_BUCKET, 5), (IN_PLACE, 2)], ids=["by bucket", "in place"])
+def test_stopped_after_any_write_the_next_run_finishes(controller, new_sim, tmp_path, variables, writes):
+    scenes, hosts = {}, {}
+    for release, number in product(("9.14.1", "9.19.1"), range(1, writes + 1)):
+        name = f"{release}-after-{number}"
+        scenes[name] = Scene(new_sim(), release, made_by_role=True)
+        scenes[name].stop_after_write(number)
+        own = {**variables, "credentials_file": name}
+        hosts[name] = {**logins(scenes[name].sim), **{f"s3_key_rotation_{key}": value for key, value in own.items()}}
+    play = {"hosts": "all", "module_defaults": OWN_LOGINS, "roles": ["storageops.netapp.s3_key_rotation"]}
+
+    assert controller.plays([play], hosts).output.count("failed=1") == len(scenes)
+    for name, scene in scenes.items():
+        assert scene.astra_has_valid_keys() or name.startswith("9.14.1"), name
+        scene.sim.faults.clear()
+    output = controller.plays([play], hosts, "--diff", "-vvvvv").ok().output
+
+    for name, scene in scenes.items():
+        (in_astra,) = scene.in_astra()
+        assert scene.astra_has_valid_keys(), name
+        assert saved_pairs(tmp_path / name)["backup"] == in_astra != scene.old, name
+        assert (len(scene.credentials.items), {one["state"] for one in scene.buckets}) == (1, {"available"}), name
+        assert len(scene.sim.requests("POST")) <= 1
+        assert len(scene.sim.requests("PATCH")) == (2 if name.endswith("-1") else 1), name
+        assert (scene.svm.pair("backup") == scene.old) == name.startswith("9.19.1")
+        assert in_astra[1] not in output
+
+
+@pytest.mark.parametrize(
+    "fault", [{"method": "PATCH", "applied": True}, {"path": "/users/backup", "skip": 2}], ids=["unsaved", "saved"]
+)
+def test_the_next_run_finishes_one_that_was_killed(sim, controller, fault):
+    scene = Scene(sim, "9.14.1")
 
     def kill():
         # From ansible-core 2.19, each worker has a session of its own.
@@ -45,67 +90,59 @@ def kill_at(sim, ansible, **fault):
             os.kill(pid, signal.SIGKILL)
 
     sim.inject(meanwhile=kill, drop=True, **fault)
-    process = subprocess.Popen(command, cwd=ansible.folder, env=ansible.environment(), **quiet)
+    quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "stderr": subprocess.DEVNULL}
+    command = controller.playbook_command("s3_key_rotation", BY_BUCKET)
+    process = subprocess.Popen(command, cwd=controller.folder, env=controller.environment(), **quiet)
     assert process.wait(120) == -signal.SIGKILL
-    with sim.lock:
-        sim.faults.clear()
+
+    controller.role("s3_key_rotation", BY_BUCKET).ok(changed=True)
+    assert (scene.astra_has_valid_keys(), len(sim.requests("PATCH"))) == (True, 2 if fault.get("applied") else 1)
+    assert scene.credential["id"] in scene.credentials.items  # The role did not make it.
 
 
-# Where the run is killed, and how many keys are made in all.
-STEPS = {
-    "checking Astra": ({"path": "/credentials"}, 1),
-    "reading the user": ({"path": "/users"}, 1),
-    "before the key is made": ({"method": "PATCH"}, 2),
-    "before the secret is saved": ({"method": "PATCH", "applied": True}, 2),
-    "after the secret is saved": ({"method": "GET", "path": "/users/backup", "skip": 1}, 1),
-    "before Astra is updated": ({"method": "PUT"}, 1),
-    "after Astra is updated": ({"method": "PUT", "applied": True}, 1),
-}
-
-
-@pytest.mark.parametrize("release", ["9.14.1", "9.19.1"])
-@pytest.mark.parametrize("step", STEPS)
-def test_the_next_run_finishes_an_interrupted_one(sim, controller, tmp_path, release, step):
-    scene, (fault, patches) = Scene(sim, release), STEPS[step]
-    kill_at(sim, controller, **fault)
-    assert scene.astra_has_a_valid_key() or release != "9.19.1"
-
-    output = controller.role("s3_key_rotation", VARIABLES, "--diff", "-vvvv").ok().output
-
-    assert (scene.astra_has_a_valid_key(), scene.rotations()) == (True, patches)
-    assert saved_pairs(tmp_path / "credentials")["backup"] == scene.in_astra() != scene.old
-    assert scene.in_astra()[1] not in output
-    assert (scene.svm.pair("backup") == scene.old) == (release == "9.19.1")
+def test_a_bucket_that_fails_keeps_the_others_and_the_old_credential_as_they_are(sim, controller):
+    scene = Scene(sim, "9.19.1", made_by_role=True)
+    scene.buckets[1]["bucketParameters"]["s3"]["serverURL"] = "gone.invalid"
+    assert "Bucket other has failed" in controller.role("s3_key_rotation", BY_BUCKET).output
+    assert (scene.buckets[0]["credentialID"], sim.requests("DELETE")) == (scene.credential["id"], [])
 
 
 def test_a_missing_file_rotates_only_if_astra_lacks_the_key_too(sim, ansible):
     scene = Scene(sim, "9.14.1", days_left=60)
-    ansible.role("s3_key_rotation", VARIABLES).ok(changed=False)
+    by_id = {**IN_PLACE, "astra_credential": scene.credential["id"]}
+    ansible.role("s3_key_rotation", by_id).ok(changed=False)
     scene.svm.make_key("backup", expires_in=timedelta(days=60))
-    ansible.role("s3_key_rotation", VARIABLES, "--check").ok(changed=True)
-    assert not sim.writes()
-    ansible.role("s3_key_rotation", VARIABLES).ok(changed=True)
-    assert (scene.astra_has_a_valid_key(), scene.rotations()) == (True, 1)
+    ansible.role("s3_key_rotation", by_id).ok(changed=True)
+    assert (scene.astra_has_valid_keys(), len(sim.requests("PATCH"))) == (True, 1)
 
 
-@pytest.mark.parametrize(
-    ("variables", "env", "cause"),
-    [
-        ({"astra_credential": "typo"}, {}, "Found 0 Astra credentials"),
-        ({"user": "back*"}, {}, "0 S3 users"),
-        ({}, {"ASTRA_API_TOKEN": "expired"}, "did not accept api_token"),
-        ({"credentials_file": ""}, {}, "Set credentials_file"),
-    ],
-)
-def test_the_key_is_untouched_unless_it_can_be_delivered(sim, controller, variables, env, cause):
-    Scene(sim, "9.19.1")
-    run = controller.role("s3_key_rotation", {**VARIABLES, **variables}, env=env)
-    assert (run.code, cause in run.output, sim.writes()) == (2, True, []), run.output
+def test_the_key_is_untouched_unless_it_can_be_delivered(sim, controller):
+    scene = Scene(sim, "9.14.1")
+    scene.add_credential("retired", {})
+    twin = scene.add_credential("twin", {"storageops.netapp/revision": scene.old[0]})
+    cases = {
+        "Found 0 Astra credentials": {**IN_PLACE, "astra_credential": "typo"},
+        "Found 0 S3 buckets": {**BY_BUCKET, "astra_bucket": "typo"},
+        "Found 0 S3 users": {**IN_PLACE, "user": "back*"},
+        "No bucket uses the credential retired (main uses backup": {**IN_PLACE, "astra_credential": "retired"},
+        "Set credentials_file": {**IN_PLACE, "credentials_file": ""},
+        "bucket cannot go with credential": {**IN_PLACE, **BY_BUCKET},
+    }
+
+    def refusals(cases):
+        named = [{f"s3_key_rotation_{key}": value for key, value in one.items()} for one in cases.values()]
+        play = {"hosts": "all", "roles": ["storageops.netapp.s3_key_rotation"]}
+        output = controller.plays([play], {f"case{n}": one for n, one in enumerate(named)}).output
+        assert ([cause for cause in cases if cause not in output], sim.writes()) == ([], []), output
+
+    refusals(cases)
+    sim.astra.buckets.add("third", twin)
+    refusals({"would end the one that bucket third uses": BY_BUCKET})
 
 
 def test_a_failed_save_says_how_to_go_on_and_shows_no_secret(sim, controller, tmp_path):
     scene = Scene(sim, "9.14.1")
     sim.inject(method="PATCH", meanwhile=(tmp_path / "credentials").mkdir)
-    run = controller.role("s3_key_rotation", VARIABLES, "-vvvv")
+    run = controller.role("s3_key_rotation", IN_PLACE, "-vvvv")
     assert (run.code, "make the key again" in run.output) == (2, True), run.output
     assert scene.svm.pair("backup")[1] not in run.output

@@ -46,6 +46,7 @@ def test_the_playbooks_run_as_jobs_and_no_secret_reaches_their_events(sim, tmp_p
         env.update(injected(product, {**values, "ca_certificate": sim.ca_path.read_text()}, tmp_path))
     sim.ontap.svm.add_user("backup")
     credential = sim.astra.credentials.add("backup", {}, keyType="s3")
+    sim.astra.buckets.add("older backups", credential)
     events = []
 
     for role, variables in EXAMPLES.items():

@@ -61,6 +61,8 @@ def role_options(role):
     ("role", "variable", "module"),
     [
         ("astra_config", "credentials", "astra_credential"),
+        ("astra_config", "certificates", "astra_certificate"),
+        ("astra_config", "buckets", "astra_bucket"),
         ("astra_config", "settings", "astra_setting"),
         ("astra_config", "subscription", "astra_subscription"),
     ],
@@ -68,13 +70,19 @@ def role_options(role):
 def test_a_roles_entries_take_every_option_of_their_module(role, variable, module):
     own = load(module).MODULE.spec.options.keys() - (client.SPEC + login.SPEC).options.keys()
     assert role_options(role)[f"{role}_{variable}"]["options"].keys() == own
-    tasks = [task for path in ROOT.glob(f"roles/{role}/tasks/*") for task in yaml.safe_load(path.read_text())]
-    assert any(own <= task[PREFIX + module].keys() for task in tasks if task.get(PREFIX + module))
+
+
+def test_no_role_asks_for_check_mode():
+    """The variable knows only the flag, and not the keyword."""
+    assert [path for path in ROOT.glob("roles/**/*.*") if "ansible_check_mode" in path.read_text()] == []
 
 
 def test_the_access_role_has_a_variable_for_each_option():
     own = load("ontap_s3_access").MODULE.spec.options.keys() - login.SPEC.options.keys()
     assert role_options("ontap_s3_access").keys() == {f"ontap_s3_access_{name}" for name in (*own, "svm")}
+
+
+STAND_INS = {"list": [], "dict": {}, "str": "x", "path": "x", "raw": "x", "int": 1, "bool": True}
 
 
 def check_examples(node):
@@ -88,15 +96,20 @@ def check_examples(node):
             # A template's value is unknown here, so only its option's name is checked.
             module = load(key.removeprefix(PREFIX)).MODULE
             assert (value or {}).keys() <= {*module.spec.options, "vserver"}
-            module.spec.validate({name: one for name, one in (value or {}).items() if not is_open(name, one)})
+            stand_ins = {
+                name: STAND_INS[module.spec.options[name]["type"]]
+                for name, one in (value or {}).items()
+                if is_template(one)
+            }
+            module.spec.validate({**(value or {}), **stand_ins})
         elif role:
             ArgumentSpec({key: role_options(role)[key]}).validate({key: value})
         count += check_examples(value) + bool(role or str(key).startswith(PREFIX))
     return count
 
 
-def is_open(name, value):
-    return name != "name" and isinstance(value, str) and "{{" in value
+def is_template(value):
+    return isinstance(value, str) and "{{" in value
 
 
 @pytest.mark.parametrize("module", MODULES)

@@ -8,7 +8,7 @@ import pytest
 from tests.support import ROOT
 
 # From the top down. Folders on one level never import each other.
-LEVELS = [{"_astra", "_ontap"}, {"_credentials_file"}, {"_ansible"}, {"_http"}, {"_core"}]
+LEVELS = [{"_rotation"}, {"_astra", "_ontap"}, {"_credentials_file"}, {"_ansible"}, {"_http"}, {"_core"}]
 LEVEL_OF = {folder: level for level, folders in enumerate(LEVELS) for folder in folders}
 # Libraries that one folder keeps to itself.
 HOME_OF = {"ansible": "_ansible", "requests": "_http", "urllib3": "_http"}

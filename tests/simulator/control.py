@@ -26,6 +26,8 @@ def _state(simulator):
     return {
         "asups": astra.asups.all(),
         "settings": {setting["name"]: setting for setting in astra.settings.all()},
+        "buckets": {bucket["name"]: bucket for bucket in astra.buckets.all()},
+        "certificates": astra.certificates.all(),
         "subscriptions": astra.subscriptions.all(),
         "credentials": {
             one["name"]: {**one, "secret": astra.credentials.secret(one["id"])} for one in astra.credentials.all()

@@ -38,7 +38,8 @@ class Simulator:
         self.hostname = f"127.0.0.1:{self._server.server_port}"
 
     def reset(self, release="9.19.1"):
-        self.astra, self.ontap = Astra(self.folder), Ontap(release)
+        self.ontap = Ontap(release)
+        self.astra = Astra(self.folder, self.ontap.accepts_key)
         self.log, self.faults = [], []
 
     def __enter__(self):

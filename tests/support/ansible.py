@@ -23,6 +23,14 @@ def task(module, keywords=None, **args):
     return {PREFIX + module: args, "ignore_errors": True, **(keywords or {})}
 
 
+def logins(sim):
+    """A host's variables, for a play with OWN_LOGINS as its module_defaults."""
+    return {f"{product}_login": sim.options(product) for product in ("astra", "ontap")}
+
+
+OWN_LOGINS = {f"group/{PREFIX}{product}": f"{{{{ {product}_login }}}}" for product in ("astra", "ontap")}
+
+
 @dataclass
 class Run:
     code: int
@@ -95,6 +103,13 @@ class Ansible:
         run = self.command("ansible-playbook", self.write_play(tasks, **keywords), *flags, env=env)
         assert run.results, run.output
         return run
+
+    def plays(self, plays, hosts, *flags):
+        """Whole plays, over local hosts with these variables."""
+        local = {"ansible_connection": "local", "ansible_python_interpreter": self.python}
+        (self.folder / "hosts.json").write_text(json.dumps({"all": {"hosts": hosts, "vars": local}}))
+        (self.folder / "plays.yml").write_text(json.dumps([{"gather_facts": False, **play} for play in plays]))
+        return self.command("ansible-playbook", "-i", "hosts.json", "plays.yml", *flags)
 
     def playbook_command(self, role, variables):
         """The collection's playbook for a role. `variables` are named without the role's prefix."""

@@ -23,9 +23,9 @@ def maybe(values):
 
 def send(endpoint, write):
     headers = {"Content-Type": "application/json", **write.headers}
-    key = write.path[1] if len(write.path) > 1 else None
+    _collection, *key = write.path[2:] if write.path[1:2] == ("v1",) else write.path
     request = Request(write.method, "/", list(write.path), dict(write.query), headers, b"", write.body, False, 0)
-    return endpoint.handle(request, key)
+    return endpoint.handle(request, next(iter(key), None))
 
 
 def converge(plan, apply, most_writes=1):

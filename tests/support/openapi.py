@@ -56,8 +56,8 @@ def validate(log):
 
 
 def _check_request(request):
-    _accounts, account_id, _core, _v1, collection, *item_id = request.path
-    template = f"/accounts/{{account_id}}/core/v1/{collection}" + f"/{{{collection[:-1]}_id}}" * len(item_id)
+    _accounts, account_id, area, _v1, collection, *item_id = request.path
+    template = f"/accounts/{{account_id}}/{area}/v1/{collection}" + f"/{{{collection[:-1]}_id}}" * len(item_id)
     operation = _document()["paths"][template][request.method.lower()]
     schemas = {parameter["name"]: parameter["schema"] for parameter in operation["parameters"]}
     values = {**request.query, **dict(zip(("account_id", f"{collection[:-1]}_id"), (account_id, *item_id)))}

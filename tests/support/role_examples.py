@@ -8,6 +8,7 @@ POLICY = {"name": "rw", "statements": [{"effect": "allow", "actions": ["*"], "re
 EXAMPLES = {
     "astra_config": {
         "credentials": [BIND],
+        "buckets": [{"name": "backups", "server_url": "s3.example.org", "credential": "bind"}],
         "settings": [LDAP],
         "subscription": {"terms": "paid", "payment_last_name": SECRET_KEY},
     },

@@ -54,11 +54,11 @@ def _bundle_is_in(sim, folder):
 def _export(sim, folder):
     sim.astra.events.fill(7)
     sim.astra.events.page_size = 4
-    return {"dest": str(folder / "events.jsonl")}
+    return {"dest": str(folder / "events.jsonl"), "bookmark": str(folder / "bookmark")}
 
 
 def _exported(_sim, folder):
-    lines = [line for path in folder.iterdir() for line in path.read_text().splitlines()]
+    lines = [line for path in folder.glob("*.jsonl") for line in path.read_text().splitlines()]
     return [json.loads(line)["sequence_count"] for line in lines] == list(range(1, 8))
 
 
@@ -148,6 +148,37 @@ def _server_has(**fields):
 
 
 _RULE = {"name": "r", "expiration": {"object_age_days": 30}}
+
+
+def _astra_bucket(exists=True, **args):
+    def prepare(sim, _folder):
+        old, _new = (sim.astra.credentials.add(name, {}, keyType="s3") for name in ("old", "new"))
+        if exists:
+            sim.astra.buckets.add("backups", old)
+        return {"name": "backups", **args}
+
+    return prepare
+
+
+def _uses_new_credential(sim, _folder):
+    bucket = _only(sim.astra.buckets)
+    return bool(bucket) and sim.astra.credentials.items[bucket["credentialID"]]["name"] == "new"
+
+
+def _certificate(exists=True, **args):
+    def prepare(sim, _folder):
+        if exists:
+            sim.astra.certificates.add(sim.ca.cert_pem.bytes())
+        return {"path": str(sim.ca_path), **args}
+
+    return prepare
+
+
+def _saved_key(sim, _folder):
+    (sim.folder / "saved").write_text(f"[s3]\naws_access_key_id={ACCESS_KEY}\naws_secret_access_key={SECRET_KEY}\n")
+    return {"name": "s3", "credentials_file": str(sim.folder / "saved")}
+
+
 _KEY_STORE = {"accessKey": ACCESS_KEY, "accessSecret": SECRET_KEY}
 _STATEMENTS = [{"sid": "1", "effect": "allow", "actions": ["GetObject"], "resources": ["a", "a/*"]}]
 
@@ -206,6 +237,27 @@ SCENARIOS = {
     ),
     "delete a credential": Scenario(
         "astra_credential", _credential(state="absent"), lambda sim, _: not sim.astra.credentials.items
+    ),
+    "create a credential from a file": Scenario(
+        "astra_credential",
+        _saved_key,
+        lambda sim, _: [sim.astra.credentials.secret(one) for one in sim.astra.credentials.items] == [_KEY_STORE],
+    ),
+    "add a bucket to Astra": Scenario(
+        "astra_bucket", _astra_bucket(False, server_url="s3.example.org", credential="new"), _uses_new_credential
+    ),
+    "give a bucket another credential": Scenario("astra_bucket", _astra_bucket(credential="new"), _uses_new_credential),
+    "remove a bucket from Astra": Scenario(
+        "astra_bucket", _astra_bucket(state="absent"), lambda sim, _: not sim.astra.buckets.items
+    ),
+    "add a certificate": Scenario(
+        "astra_certificate", _certificate(False), lambda sim, _: bool(_only(sim.astra.certificates))
+    ),
+    "distrust a certificate": Scenario(
+        "astra_certificate", _certificate(trusted=False), lambda sim, _: not sim.astra.certificates.has_trusted()
+    ),
+    "remove a certificate": Scenario(
+        "astra_certificate", _certificate(state="absent"), lambda sim, _: not sim.astra.certificates.items
     ),
     "export events": Scenario("astra_event_export", _export, _exported),
     "create a user": Scenario("ontap_s3_user", _user(comment="new"), lambda sim, _: _bob(sim).get("comment") == "new"),

@@ -3,7 +3,14 @@
   hosts: localhost
   gather_facts: false
   vars:
+    astra_config_certificates:
+      - path: "{{ lookup('ansible.builtin.env', 'ASTRA_CA_PATH') }}"
+    astra_config_buckets:
+      - {name: backups, server_url: s3.example.org, credential: backups-key}
     astra_config_credentials:
+      - name: backups-key
+        key_type: s3
+        key_store: {accessKey: ACCESSKEY1, accessSecret: s3-secret-1}
       - name: smtp-login
         key_store: {username: astra, password: smtp-secret-1}
       - name: ldap-bind

@@ -13,6 +13,7 @@
           - held.settings['astra.account.smtp'].currentConfig.credential == held.credentials['smtp-login'].id
           - held.settings['astra.account.ldap'].currentConfig.credentialId == held.credentials['ldap-bind'].id
           - held.settings['astra.account.ldap'].currentConfig.isEnabled == 'true'
+          - held.buckets.backups.credentialID == held.credentials['backups-key'].id
           - held.subscriptions | map(attribute='namespaceLimit') | list == [50]
       vars:
         held: "{{ server.json }}"

@@ -17,3 +17,9 @@
           accessKey: "{{ backup.access_key }}"
           accessSecret: "{{ backup.secret_key }}"
         revision: "{{ backup.access_key }}"
+
+    - name: Back up with it
+      storageops.netapp.astra_bucket:
+        name: backups
+        server_url: svm1.example.org
+        credential: backup-s3

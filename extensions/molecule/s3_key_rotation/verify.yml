@@ -11,7 +11,8 @@
         that:
           - in_astra.accessKey == new_key.access_key
           - in_astra.accessSecret == new_key.secret_key
+          - server.json.buckets.backups.credentialID == server.json.credentials['backups-' ~ new_key.access_key].id
           - new_key.time_to_live == 'P90D'
       vars:
-        in_astra: "{{ server.json.credentials['backup-s3'].secret }}"
+        in_astra: "{{ server.json.credentials['backups-' ~ new_key.access_key].secret }}"
         new_key: "{{ server.json.svms.svm1.users.backup['keys']['2'] }}"

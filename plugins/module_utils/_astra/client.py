@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._ansible.arguments import ArgumentSpec
 from .._ansible.connection_options import bearer, connection_of, connection_options, required
-from .._core.errors import BadReply, Conflict, Failure
+from .._core.errors import BadReply, Conflict, Failure, Unavailable
 from .._core.record import Record
 from .._core.request import Request
 from .._core.task import Task
@@ -20,7 +20,12 @@ from .._http.transport import Transport
 SPEC = ArgumentSpec(connection_options("ASTRA", account_id={"type": "str"}))
 
 _METADATA = {"metadata?": {"labels?": [{"name": str, "value": str}]}}
-_INVALID_ID, _COLLECTION_RUNNING = "35", "37"
+_INVALID_ID, _COLLECTION_RUNNING, _TRY_LATER = "35", "37", "164"
+_ADVICE_BY_PROBLEM = {
+    "83": "Delete its backups and the schedules that use it first.",
+    **dict.fromkeys(("84", "175"), "Make another bucket the default first."),
+    _TRY_LATER: "Run the task again later.",
+}
 
 
 @dataclass(frozen=True)
@@ -31,6 +36,8 @@ class Collection:
     relied_on: Record
     # The query parameter that leads to a next page, if there is one.
     paging: str | None
+    area: str = "core"
+    takes_parameters: bool = True
 
     @property
     def shape(self) -> Record:
@@ -51,7 +58,8 @@ class Collection:
         return Request(method, self.path(resource_id), body=body, headers=headers)
 
     def path(self, resource_id: str | None = None) -> tuple[str, ...]:
-        return (f"{self.kind}s",) if resource_id is None else (f"{self.kind}s", resource_id)
+        listing = (self.area, "v1", f"{self.kind}s")
+        return listing if resource_id is None else (*listing, resource_id)
 
 
 class Stored(NamedTuple):
@@ -82,7 +90,7 @@ class AstraClient(Transport):
         self.account_id = account_id
 
     def in_account(self, request: Request) -> Request:
-        return request._replace(path=("accounts", self.account_id, "core", "v1", *request.path))
+        return request._replace(path=("accounts", self.account_id, *request.path))
 
     def page(self, collection: Collection, query: Mapping[str, Any]) -> Page:
         request = Request("GET", collection.path(), query, headers={"Accept": "application/json"})
@@ -120,7 +128,8 @@ class AstraClient(Transport):
                 missing = failure.status == 404 or failure.fields.get("problem") == _INVALID_ID
                 if isinstance(failure, BadReply) or not missing:
                     raise
-        self.page(collection, {"limit": 1})  # A wrong account gives the same 404. This fails if it is wrong.
+        # A wrong account gives the same 404. This fails if it is wrong.
+        self.page(collection, {"limit": 1} if collection.takes_parameters else {})
         return Stored()
 
     def existing(self, collection: Collection, resource_id: str) -> Stored:
@@ -132,6 +141,16 @@ class AstraClient(Transport):
                 status=404,
             )
         return stored
+
+    def find(self, collection: Collection, resource_id: str, *, must_exist: bool) -> Stored:
+        return self.existing(collection, resource_id) if must_exist else self.get(collection, resource_id)
+
+    def the_only(self, collection: Collection, matches: Sequence[Record], alike_in: str) -> Stored:
+        """The one match of a listing, read on its own: only that brings its ETag, and always its labels."""
+        if len(matches) > 1:
+            ids = ", ".join(item["id"] for item in matches)
+            raise Failure(f"Several {collection.kind}s {alike_in}: {ids}. Set id to choose one.")
+        return self.get(collection, matches[0]["id"]) if matches else Stored()
 
     def send(self, collection: Collection, write: Request) -> Record | None:
         """Make a write. Only a creation returns the resource."""
@@ -151,8 +170,9 @@ class AstraClient(Transport):
         if "/asups" in tried and status in (404, 500):
             text += " Support bundles exist only on Astra Control Center."
         problem = str(body.get("type", "")).rpartition("/")[2] or None
-        return (CollectionRunning if problem == _COLLECTION_RUNNING else Failure)(
-            f"{tried} failed with HTTP {status}: {text} {self.advice(status)}",
+        kind = {_COLLECTION_RUNNING: CollectionRunning, _TRY_LATER: Unavailable}.get(problem or "", Failure)
+        return kind(
+            f"{tried} failed with HTTP {status}: {text} {_ADVICE_BY_PROBLEM.get(problem or '') or self.advice(status)}",
             status=status,
             problem=problem,
             correlation_id=body.get("correlationID"),

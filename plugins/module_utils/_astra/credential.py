@@ -6,12 +6,13 @@ import base64
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from .._core.errors import Failure
-from .._core.reconcile import Plan, Resource
+from .._core.errors import Failure, NotCreatedYet
+from .._core.reconcile import Plan, Resource, read_unless_pretended
 from .._core.record import Record
 from .._core.request import Request
 from .._core.task import Task
 from .._core.values import check_length, exact_text, tag_text
+from .._credentials_file.saved_key import SavedKey, read_key
 from . import records
 from .client import AstraClient, Collection, Stored, check_id
 from .key_store import check_key_store
@@ -23,6 +24,8 @@ REVISION_LABEL = f"{records.OUR_PREFIX}revision"
 
 # NetApp's own client puts these on a credential, and offers no other credential for a bucket.
 _NETAPP_PREFIX = "astra.netapp.io/labels/read-only/"
+# Under check mode, this stands for a key that an earlier task would have saved.
+_NEW_KEY = "(new key)"
 
 
 @dataclass(frozen=True)
@@ -37,16 +40,39 @@ class Wanted:
 
 def parse(task: Task) -> Wanted:
     params = task.params
-    check_id(params["id"])
-    if params["name"] == "":
-        raise Failure("name is empty. Leave it out to keep the name of the credential with this id.")
+    check_id(params["id"] or None)
     check_length(params["name"] or "", "name", 127)
     key_store = {part: exact_text(value, f"key_store.{part}") for part, value in (params["key_store"] or {}).items()}
+    key_type = params["key_type"]
+    revision = None if params["revision"] is None else tag_text(params["revision"], "revision")
+    if params["credentials_file"] and params["state"] == "present":
+        pretended = SavedKey(revision or _NEW_KEY, _NEW_KEY)
+        key = read_unless_pretended(task, lambda: _saved_key(params, revision), pretended)
+        key_type, key_store, revision = (
+            "s3",
+            {"accessKey": key.access_key, "accessSecret": key.secret_key},
+            key.access_key,
+        )
+        task.secrets.update({key.secret_key} - {_NEW_KEY})
     task.secrets.update(_encoded(key_store).values())
     labels = dict(records.parse_labels(params["labels"]))
-    if params["revision"] is not None:
-        labels[REVISION_LABEL] = tag_text(params["revision"], "revision") or None
-    return Wanted(params["name"], params["state"], params["key_type"], key_store, labels)
+    if revision is not None:
+        labels[REVISION_LABEL] = revision or None
+    return Wanted(params["name"] or None, params["state"], key_type, key_store, labels)
+
+
+def _saved_key(params: Record, expected: str | None) -> SavedKey:
+    path, profile = params["credentials_file"], params["profile"] or params["name"]
+    if params["key_type"] not in (None, "s3"):
+        raise Failure("credentials_file gives an S3 key, so key_type must be s3 or left out.")
+    if not profile:
+        raise Failure("Set profile, to say which key of credentials_file is meant.")
+    key = read_key(path, profile)
+    if expected and expected != key.access_key:
+        raise NotCreatedYet(
+            f"Profile [{profile}] in {path} has the access key {key.access_key}, and revision is {expected}."
+        )
+    return key
 
 
 def _encoded(key_store: Mapping[str, str]) -> dict[str, str]:
@@ -112,13 +138,10 @@ class Credential(Resource[Stored]):
         self.client, self.wanted, self.credential_id = client, wanted, credential_id
 
     def read(self) -> Stored:
-        read = self.client.get if self.wanted.state == "absent" else self.client.existing
         if self.credential_id is not None:
-            return read(CREDENTIALS, self.credential_id)
-        ids = [item["id"] for item in find(self.client, CREDENTIALS, {"name": self.wanted.name})]
-        if len(ids) > 1:
-            raise Failure(f"Several credentials are named {self.wanted.name}: {', '.join(ids)}. Set id to choose one.")
-        return read(CREDENTIALS, ids[0]) if ids else Stored()
+            return self.client.find(CREDENTIALS, self.credential_id, must_exist=self.wanted.state != "absent")
+        named = list(find(self.client, CREDENTIALS, {"name": self.wanted.name}))
+        return self.client.the_only(CREDENTIALS, named, f"are named {self.wanted.name}")
 
     def to_record(self, current: Stored) -> Record | None:
         return current.item and to_record(current.item)

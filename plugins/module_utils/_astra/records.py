@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, Optional
 
 from .._ansible.conversions import snake_case
@@ -17,7 +17,7 @@ LabelChanges = Mapping[str, Optional[str]]
 # Labels that carry one of our options. Users' stored resources depend on these names.
 OUR_PREFIX = "storageops.netapp/"
 
-_BOOLEANS = frozenset(("upload", "valid", "isAcknowledgeable"))
+_BOOLEANS = frozenset(("upload", "valid", "isAcknowledgeable", "isSelfSigned"))
 _USERS_OWN = frozenset(("currentConfig", "desiredConfig", "configSchema"))
 
 
@@ -75,6 +75,12 @@ def relabelled(item: Record, changes: LabelChanges) -> Record:
 def labels_differ(item: Record, changes: LabelChanges) -> bool:
     held = labels_of(item)
     return any(held.get(name) != value for name, value in changes.items())
+
+
+def in_words(state_details: Sequence[Record] | None) -> str:
+    return (
+        " ".join(f"{one.get('title')}: {one.get('detail')}" for one in state_details or ()) or "Astra gave no details."
+    )
 
 
 def sendable_time(text: str) -> str:

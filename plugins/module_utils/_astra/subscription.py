@@ -134,8 +134,7 @@ class Subscription(Resource[Stored]):
 
     def read(self) -> Stored:
         if self.subscription_id is not None:
-            read = self.client.get if self.wanted.state == "absent" else self.client.existing
-            return read(SUBSCRIPTIONS, self.subscription_id)
+            return self.client.find(SUBSCRIPTIONS, self.subscription_id, must_exist=self.wanted.state != "absent")
         active = [item["id"] for item in find(self.client, SUBSCRIPTIONS, {"status": "active"})]
         if len(active) > 1:
             raise Failure(f"The account has several active subscriptions: {', '.join(active)}. Set id to choose one.")

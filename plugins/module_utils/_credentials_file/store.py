@@ -101,6 +101,11 @@ class CredentialsFile(ExitStack):
             raise
 
 
+def read_profiles(path: str) -> Profiles:
+    """A file that does not exist has none."""
+    return _parse(_read(path), path)
+
+
 def _read(path: str) -> bytes:
     if os.path.exists(path) and not os.path.isfile(path):
         raise Failure(f"credentials_file: {path} is not a regular file. Name a file.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 import ssl
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,8 +10,7 @@ from pathlib import Path
 
 from .._core.errors import Failure
 from .._core.files import decode, explained, is_wide
-
-_PEM_CERTIFICATE = re.compile(r"-----BEGIN CERTIFICATE-----([\sA-Za-z0-9+/=]+)-----END CERTIFICATE-----", re.ASCII)
+from .certificates import certificates_in
 
 
 @dataclass(frozen=True)
@@ -49,12 +47,8 @@ def _trust(context: ssl.SSLContext, path: str) -> None:
         return
     with explained(f"read ca_path {path}"):
         data = Path(path).read_bytes()
-    pem = "".join(
-        "\n".join(("-----BEGIN CERTIFICATE-----", *body.split(), "-----END CERTIFICATE-----\n"))
-        for body in _PEM_CERTIFICATE.findall(decode(data))
-    )
     try:
-        context.load_verify_locations(cadata=pem or data)  # Windows exports DER by default.
+        context.load_verify_locations(cadata=b"".join(certificates_in(data)))
     except (ssl.SSLError, ValueError):
         raise Failure(f"ca_path: {path} holds no readable certificate. Export the CA as PEM or DER.") from None
 

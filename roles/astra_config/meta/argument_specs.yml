@@ -5,7 +5,7 @@ argument_specs:
     version_added: 1.0.0
     author: storageops.netapp contributors (!UNKNOWN)
     description:
-      - Applies credentials, then settings, then the subscription.
+      - Applies certificates, credentials, buckets, settings and the subscription, and removes in the reverse order.
       - The login comes from the environment or from C(module_defaults).
     options:
       astra_config_credentials:
@@ -36,6 +36,79 @@ argument_specs:
             no_log: true
           revision:
             description: See O(storageops.netapp.astra_credential#module:revision).
+            type: raw
+          credentials_file:
+            description: See O(storageops.netapp.astra_credential#module:credentials_file).
+            type: path
+          profile:
+            description: See O(storageops.netapp.astra_credential#module:profile).
+            type: str
+      astra_config_certificates:
+        description: The certificates.
+        type: list
+        elements: dict
+        default: []
+        version_added: 1.1.0
+        options:
+          path:
+            description: See O(storageops.netapp.astra_certificate#module:path).
+            type: path
+          content:
+            description: See O(storageops.netapp.astra_certificate#module:content).
+            type: str
+          id:
+            description: See O(storageops.netapp.astra_certificate#module:id).
+            type: str
+          state:
+            description: See O(storageops.netapp.astra_certificate#module:state).
+            type: str
+            choices: [present, absent]
+          cert_use:
+            description: See O(storageops.netapp.astra_certificate#module:cert_use).
+            type: str
+          trusted:
+            description: See O(storageops.netapp.astra_certificate#module:trusted).
+            type: bool
+          labels:
+            description: See O(storageops.netapp.astra_certificate#module:labels).
+            type: dict
+      astra_config_buckets:
+        description: The buckets.
+        type: list
+        elements: dict
+        default: []
+        version_added: 1.1.0
+        options:
+          name:
+            description: See O(storageops.netapp.astra_bucket#module:name).
+            type: str
+          id:
+            description: See O(storageops.netapp.astra_bucket#module:id).
+            type: str
+          state:
+            description: See O(storageops.netapp.astra_bucket#module:state).
+            type: str
+            choices: [present, absent]
+          provider:
+            description: See O(storageops.netapp.astra_bucket#module:provider).
+            type: str
+          server_url:
+            description: See O(storageops.netapp.astra_bucket#module:server_url).
+            type: str
+          bucket_name:
+            description: See O(storageops.netapp.astra_bucket#module:bucket_name).
+            type: str
+          credential:
+            description: See O(storageops.netapp.astra_bucket#module:credential).
+            type: str
+          labels:
+            description: See O(storageops.netapp.astra_bucket#module:labels).
+            type: dict
+          wait:
+            description: See O(storageops.netapp.astra_bucket#module:wait).
+            type: bool
+          wait_timeout:
+            description: See O(storageops.netapp.astra_bucket#module:wait_timeout).
             type: raw
       astra_config_settings:
         description: The settings. In a config, C(credential) and C(credentialId) take a credential's name or id.

@@ -4,7 +4,7 @@
     name: "{{ astra_support_case_name }}"
     data_window_start: "{{ astra_support_case_since }}"
     upload: "{{ astra_support_case_upload }}"
-    dest: "{{ _astra_support_case_folder }}/"
+    dest: "{{ astra_support_case_dest | storageops.netapp.in_base_dir }}/"
   register: _astra_support_case_bundle
   # A blocked upload is when the folder is needed most, so that failure waits until the folder is complete.
   failed_when: _astra_support_case_bundle.msg is defined and _astra_support_case_bundle.checksum is not defined
@@ -16,5 +16,5 @@
 
 - name: Report a failed upload
   ansible.builtin.fail:
-    msg: "{{ _astra_support_case_bundle.msg }} The folder {{ _astra_support_case_bundle.dest | dirname }} is complete."
+    msg: "{{ _astra_support_case_bundle.msg }} The folder {{ _astra_support_case_folder }} is complete."
   when: _astra_support_case_bundle.msg is defined

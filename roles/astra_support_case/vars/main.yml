@@ -1,4 +1,6 @@
 ---
-_astra_support_case_folder: >-
-  {{ astra_support_case_dest if astra_support_case_dest is match('[/~$]')
-     else [storageops_netapp_base_dir | default('.'), astra_support_case_dest] | path_join }}
+_astra_support_case_folder: "{{ _astra_support_case_bundle.dest | dirname }}"
+_astra_support_case_id: "{{ _astra_support_case_bundle.asup.id }}"
+# Where the usual names belong to another case or export, this bundle's files carry its id.
+_astra_support_case_is_shared: "{{ _astra_support_case_files.matched > 0 and _astra_support_case_own.matched == 0 }}"
+_astra_support_case_suffix: "{{ '-' ~ _astra_support_case_id if _astra_support_case_is_shared | bool else '' }}"

@@ -1,7 +1,7 @@
 ---
 argument_specs:
   main:
-    short_description: Rotate an ONTAP S3 key and give it to an Astra credential
+    short_description: Rotate an ONTAP S3 key and give it to Astra
     version_added: 1.0.0
     author: storageops.netapp contributors (!UNKNOWN)
     description:
@@ -15,10 +15,13 @@ argument_specs:
         description: The S3 user, which must exist.
         type: str
         required: true
-      s3_key_rotation_astra_credential:
-        description: The name of the Astra credential of type C(s3), which must exist.
+      s3_key_rotation_astra_bucket:
+        description: The name or id of the Astra bucket that uses the key. It gets a new credential.
         type: str
-        required: true
+        version_added: 1.1.0
+      s3_key_rotation_astra_credential:
+        description: In place of the bucket, the name or id of an Astra credential of type C(s3) to update.
+        type: str
       s3_key_rotation_time_to_live:
         description: The lifetime of a new key.
         type: raw

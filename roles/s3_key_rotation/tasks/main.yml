@@ -1,31 +1,61 @@
 ---
 - name: Rotate the key if it is due
   module_defaults:
-    group/storageops.netapp.ontap_roles: "{{ _s3_key_rotation_svm_option }}"
+    group/storageops.netapp.ontap_roles: "{{ {'svm': s3_key_rotation_svm} if s3_key_rotation_svm else {} }}"
   block:
-    - name: Find the Astra credential
-      storageops.netapp.astra_credential_info:
-        name: "{{ s3_key_rotation_astra_credential }}"
-        key_type: s3
-      register: _s3_key_rotation_astra
-
-    - name: Find the S3 user
+    - name: Read the user's keys, and see which are saved
       storageops.netapp.ontap_s3_user_info:
         name: "{{ s3_key_rotation_user }}"
-      register: _s3_key_rotation_ontap
+        credentials_file: "{{ _s3_key_rotation_file }}"
+      register: _s3_key_rotation_found
 
-    # In check mode, an earlier task may only have pretended to create them, so there it is no failure.
-    - name: Stop unless both exist
-      ansible.builtin.debug:
-        msg: >-
-          Found {{ _s3_key_rotation_credentials | length }} Astra credentials of type s3 named
-          {{ s3_key_rotation_astra_credential }}, and {{ _s3_key_rotation_users | length }} S3 users named
-          {{ s3_key_rotation_user }}. A rotation needs exactly one of each, so no key was touched.
-          Correct the names, or create what is missing.
-      when: _s3_key_rotation_credentials | length != 1 or _s3_key_rotation_users | length != 1
-      changed_when: ansible_check_mode
-      failed_when: not ansible_check_mode or _s3_key_rotation_credentials | length > 1
+    - name: Decide what is left to do
+      storageops.netapp.astra_rotation_plan:
+        user: "{{ s3_key_rotation_user }}"
+        users: "{{ _s3_key_rotation_found.users }}"
+        bucket: "{{ s3_key_rotation_astra_bucket }}"
+        credential: "{{ s3_key_rotation_astra_credential }}"
+        rotate_within: "{{ s3_key_rotation_rotate_within }}"
+        second_key: "{{ s3_key_rotation_second_key }}"
+      register: _s3_key_rotation_planned
+      changed_when: _s3_key_rotation_planned.plan.action | default('') == 'missing'
 
-    - name: Rotate and deliver
-      ansible.builtin.import_tasks: rotate.yml
-      when: _s3_key_rotation_credentials | length == 1 and _s3_key_rotation_users | length == 1
+    - name: Make a new key and save it
+      storageops.netapp.ontap_s3_user:
+        name: "{{ s3_key_rotation_user }}"
+        key_id: "{{ _s3_key_rotation_plan.key_id }}"
+        key_time_to_live: "{{ s3_key_rotation_time_to_live }}"
+        rotate_within: "{{ s3_key_rotation_rotate_within }}"
+        # Not regenerate_keys: if an overlapping run has just made and saved this key, that one is delivered.
+        rotate_unsaved: true
+        credentials_file: "{{ _s3_key_rotation_file }}"
+        profile: "{{ s3_key_rotation_profile }}"
+        return_secrets: false
+      register: _s3_key_rotation_made
+      when: _s3_key_rotation_plan.action == 'rotate'
+
+    - name: Give the key to Astra
+      storageops.netapp.astra_credential:
+        id: "{{ _s3_key_rotation_plan.credential_id or '' }}"
+        name: "{{ '' if _s3_key_rotation_plan.credential_id else _s3_key_rotation_new_name }}"
+        labels: "{{ _s3_key_rotation_plan.labels | default({}) }}"
+        credentials_file: "{{ _s3_key_rotation_file }}"
+        profile: "{{ _s3_key_rotation_plan.profile or s3_key_rotation_profile or s3_key_rotation_user }}"
+        revision: "{{ _s3_key_rotation_key }}"
+      register: _s3_key_rotation_written
+      when: _s3_key_rotation_plan.writes_credential
+
+    # Included for each bucket, since a plain loop would go on after a bucket that failed.
+    - name: Move the buckets
+      ansible.builtin.include_tasks: move_bucket.yml
+      loop: "{{ _s3_key_rotation_plan.buckets }}"
+      loop_control:
+        loop_var: _s3_key_rotation_bucket
+
+    - name: Delete the old credentials that this role made
+      storageops.netapp.astra_credential:
+        id: "{{ _s3_key_rotation_old }}"
+        state: absent
+      loop: "{{ _s3_key_rotation_plan.old_credentials }}"
+      loop_control:
+        loop_var: _s3_key_rotation_old

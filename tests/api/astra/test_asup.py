@@ -173,3 +173,9 @@ def test_a_name_that_astra_drops_is_a_warning(sim, call, lost_reply):
 
 def test_a_window_at_the_start_of_the_calendar_is_refused_clearly(call):
     call("astra_asup", data_window_end="0001-01-01T05:00:00Z").fails("7 days back")
+
+
+def test_info_takes_a_limit_and_fields(sim, call):
+    _oldest, middle, newest = (sim.astra.asups.add()["id"] for _ in range(3))
+    assert call("astra_asup_info", limit=2, fields=["id"])["asups"] == [{"id": newest}, {"id": middle}]
+    call("astra_asup_info", fields=["creationState"]).fails("creation_state")

@@ -150,6 +150,7 @@ WORKING = {"connectionHost": "ad.example.org", "credentialId": "c", "userBaseDN"
 
 
 def test_the_ldap_host_is_cleared_only_together_with_disabling(sim, call):
+    sim.astra.certificates.add(sim.ca.cert_pem.bytes())
     assert not call("astra_setting", name=LDAP, config={**WORKING, "isEnabled": True}).ok(changed=True).warned
     for check in (True, False):
         call("astra_setting", check, name=LDAP, config={"connectionHost": ""}, force=True).fails("isEnabled: false")
@@ -161,6 +162,7 @@ def test_the_ldap_host_is_cleared_only_together_with_disabling(sim, call):
     ("held", "config", "warning"),
     [
         (WORKING, {"connectionHost": "other.example.org"}, "first disable and reset"),
+        ({}, {**WORKING, "isEnabled": True}, "trusts no certificate"),
         ({}, {**WORKING, "isEnabled": True, "credentialId": ""}, "without credentialId"),
         ({}, {"connectionHost": "ad.example.org", "credentialId": "c", "isEnabled": True}, "placeholder"),
     ],

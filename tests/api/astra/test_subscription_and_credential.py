@@ -168,3 +168,18 @@ def test_a_credential_without_valid_is_valid(sim, call):
     del sim.astra.credentials.add("s3", {})["valid"]
     assert call("astra_credential_info")["credentials"][0]["valid"] is True
     sim.log.clear()  # The OpenAPI document promises the field.
+
+
+def test_a_key_from_a_file_changes_the_credential_exactly_when_the_key_has(sim, call, tmp_path):
+    args = {"name": "backup", "credentials_file": str(tmp_path / "file")}
+    assert "does not exist" in call("astra_credential", True, **args).ok(changed=True).warned
+    call("astra_credential", **args).fails("does not exist")
+    for regenerate, changed in ((False, True), (False, False), (True, True)):
+        call("ontap_s3_user", **args, regenerate_keys=regenerate).ok()
+        result = call("astra_credential", **args).ok(changed)
+        access_key, secret_key = sim.ontap.svm.pair("backup")
+        assert (result["credential"]["revision"], secret_key in str(result)) == (access_key, False)
+        assert sim.astra.credentials.secret(result["credential"]["id"])["accessSecret"] == secret_key
+    call("astra_credential", **args, profile="bakup").fails("mean backup?")
+    call("astra_credential", **args, revision="OTHER").fails("revision is OTHER")
+    call("astra_credential", **args, key_store={"a": "b"}).fails("Choose one")

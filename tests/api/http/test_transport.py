@@ -157,7 +157,7 @@ def test_a_missing_option_names_its_variable(call, monkeypatch, option):
     call("astra_setting_info").fails(f"ASTRA_{option.upper()}")
 
 
-@pytest.mark.parametrize("kind", ["asup", "setting", "subscription", "credential", "event"])
+@pytest.mark.parametrize("kind", ["asup", "setting", "subscription", "credential", "event", "bucket", "certificate"])
 def test_an_unknown_id_is_empty_but_a_wrong_account_fails(call, kind):
     for unknown in (UNKNOWN_ID, "../settings", ""):
         assert call(f"astra_{kind}_info", id=unknown).ok()[f"{kind}s"] == []

@@ -25,6 +25,11 @@ PROBLEMS = {
     7: (400, "Invalid JSON payload", "The request body is not valid JSON."),
     8: (400, "Invalid JSON resource", "The request body JSON doesn't conform to the schema."),
     9: (400, "Invalid JSON resource", "The request body JSON didn't pass extended validation."),
+    10: (
+        409,
+        "JSON resource conflict",
+        "The request body JSON contains a field that conflicts with an idempotent value.",
+    ),
     11: (403, "Operation not permitted", "The requested operation isn't permitted."),
     12: (400, "Invalid headers", "The request headers are invalid."),
     32: (406, "Unsupported content type", "The response can't be returned in the requested format."),
@@ -34,6 +39,8 @@ PROBLEMS = {
         "The requested action was blocked because another AutoSupport collection is already in progress.",
     ),
     38: (412, "Precondition not met", "The conditional headers aren't satisfied."),
+    83: (409, "Bucket in use", "The bucket is currently in use by a backup or scheduled backup."),
+    84: (409, "Bucket is default bucket", "The bucket is currently set as the default bucket for a cloud."),
 }
 
 
@@ -76,6 +83,7 @@ METADATA = {
 
 class Collection:
     kind: str
+    area = "core"
     versions: tuple
     methods: tuple
     parameters: tuple

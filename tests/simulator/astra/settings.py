@@ -24,8 +24,9 @@ class Settings(Collection):
     kind, versions = "setting", ("1.0", "1.1")
     methods, parameters = ("GET", "PUT"), ("include", "limit", "filter", "count", "orderBy", "skip")
 
-    def __init__(self):
+    def __init__(self, certificates):
         super().__init__()
+        self.certificates = certificates
         # A change is applied at this many GETs after its PUT. Until `stale_reads`, the state stays the old one.
         self.reads_to_apply = 2
         self.stale_reads = 0
@@ -89,6 +90,11 @@ class Settings(Collection):
             reasons.append("another LDAP server is still configured")
         if config.get("connectionHost") == "" and config["isEnabled"] == "true":
             reasons.append("LDAP is enabled without a server")
+        if (config.get("secureMode"), config.get("isEnabled")) == (
+            "LDAPS",
+            "true",
+        ) and not self.certificates.has_trusted():
+            reasons.append("the LDAP server's certificate is not trusted")
         item.update(state="error" if reasons else "valid", stateUnready=reasons)
         if not reasons:
             item["currentConfig"] = self.respell(config)

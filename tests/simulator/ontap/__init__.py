@@ -35,6 +35,14 @@ class Ontap:
         self.svms[svm.uuid] = svm
         return svm
 
+    def accepts_key(self, server_name, secret):
+        """Whether an S3 client could sign in. A server that is not simulated here takes any key."""
+        for svm in self.svms.values():
+            if svm.server and svm.server["name"] == server_name:
+                valid = [svm.pair(name, key_id) for name, user in svm.users.items() for key_id in user["keys"]]
+                return (secret.get("accessKey"), secret.get("accessSecret")) in valid
+        return True
+
     def handle(self, request):
         account = self._account(request)
         if account == SELF_SERVICE and request.path[5:6] != ["users"]:

@@ -1,7 +1,14 @@
 import copy
+import ssl
 from datetime import timedelta
 
-from ansible_collections.storageops.netapp.plugins.module_utils._astra import credential, subscription
+import trustme
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import (
+    bucket,
+    certificate,
+    credential,
+    subscription,
+)
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups import plan as asup
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.client import Stored
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings import plan as setting
@@ -50,7 +57,7 @@ CONFIGS = st.fixed_dictionaries(
 
 @given(st.lists(st.tuples(st.builds(setting.Wanted, st.just("smtp"), CONFIGS, LABELS), st.booleans()), max_size=3))
 def test_setting(steps):
-    server = astra.Settings()
+    server = astra.Settings(astra.Certificates())
     server.reads_to_apply = 1
     for wanted, gets_applied in steps:
         converge(lambda wanted=wanted: setting.plan_setting(wanted, stored(server)), lambda write: send(server, write))
@@ -98,3 +105,55 @@ def test_bundle(steps):
         converge(lambda wanted=wanted: asup.plan_bundle(wanted, server.all(), NOW), lambda write: send(server, write))
         server.advance()
         assert asup.plan_bundle(wanted, server.all(), NOW + timedelta(minutes=5)).write is None
+
+
+CERTIFICATES = [ssl.PEM_cert_to_DER_cert(trustme.CA().cert_pem.bytes().decode()) for _ in range(2)]
+STATES = st.sampled_from(["present", "present", "absent"])
+
+
+@given(
+    st.lists(
+        st.builds(
+            certificate.Wanted,
+            STATES,
+            st.integers(0, 1).map(CERTIFICATES.__getitem__),
+            maybe(st.sampled_from(["rootCA", "intermediateCA"])),
+            maybe(st.booleans()),
+            LABELS,
+        ),
+        max_size=3,
+    )
+)
+def test_certificate(steps):
+    server = astra.Certificates()
+    for wanted in steps:
+        forecast = converge(
+            lambda wanted=wanted: certificate.plan(wanted, stored(server)), lambda write: send(server, write)
+        )
+        final = certificate.plan(wanted, stored(server)).after
+        agree(forecast and {name: value for name, value in forecast.items() if name != "cn"}, final)
+
+
+@given(
+    st.lists(
+        st.builds(
+            bucket.Wanted,
+            st.sampled_from("ab"),
+            STATES,
+            server_url=st.sampled_from(["s3.example.org", "https://S3.example.org/"]),
+            credential=st.sampled_from(["one", "two"]),
+            labels=LABELS,
+        ),
+        max_size=3,
+    )
+)
+def test_bucket(steps):
+    credentials = astra.Credentials()
+    by_name = {name: [credentials.add(name, {})] for name in ("one", "two")}
+    server = astra.Buckets(credentials, lambda *_key: True)
+    for wanted in steps:
+
+        def plan(wanted=wanted):
+            return bucket.plan(wanted, stored(server), by_name[wanted.credential])
+
+        agree(converge(plan, lambda write: send(server, write)), plan().after)

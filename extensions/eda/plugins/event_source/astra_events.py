@@ -24,6 +24,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.masking
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import load_arguments
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import paging, query
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.bookmark import Bookmark
 from ansible_collections.storageops.netapp.plugins.module_utils._core import clock, errors, times
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
@@ -39,6 +40,11 @@ options:
   after_sequence:
     description: Start after the event of this number. By default, start from now, or from C(since) if that is set.
     type: int
+  bookmark:
+    description:
+      - A small file in which the source keeps its place, so that it goes on there after a restart.
+      - It is written after the events are emitted, so a crash may repeat some.
+    type: path
   interval:
     description: Seconds, or a duration such as C(1m), between polls.
     type: raw
@@ -51,7 +57,9 @@ EXAMPLES = r"""
     interval: 30s
 """
 
-_SPEC = client.SPEC + query.SPEC + ArgumentSpec({"interval": {"type": "raw", "default": 10}})
+_SPEC = (
+    client.SPEC + query.SPEC + ArgumentSpec({"bookmark": {"type": "path"}, "interval": {"type": "raw", "default": 10}})
+)
 T = TypeVar("T")
 
 _LOG = logging.getLogger(__name__)
@@ -64,12 +72,26 @@ class Follower:
         self.astra, self.conditions = client.connect(task), query.parse(task.params)
         self.started = clock.now()
         self.polls = 0
+        path = task.params["bookmark"]
+        self.bookmark = Bookmark(path, self.astra.account_id) if path else None
+        self.bookmarked = self.bookmark.read() if self.bookmark else None
+        if self.bookmarked is not None:
+            # `since` says where to begin. Counted back from a restart, it would leave a gap.
+            after = max(self.bookmarked, self.conditions.after_sequence or 0)
+            self.conditions = replace(self.conditions, since=None, after_sequence=after)
+
+    def keep_place(self) -> None:
+        place = self.conditions.after_sequence
+        if self.bookmark and place is not None and place != self.bookmarked:
+            self.bookmark.write(place)
+            self.bookmarked = place
 
     def poll(self) -> tuple[list[Record], bool]:
         """The new matches, and whether more events are waiting."""
         self.polls += 1
         if self.conditions.after_sequence is None and self.conditions.since is None:
             self.conditions = replace(self.conditions, after_sequence=self._newest_at_start())
+            self.keep_place()
         after = self.conditions.after_sequence or 0
         candidates = query.candidates(self.astra, self.conditions, query.OLDEST_FIRST)
         new = list(islice((event for event in candidates if event["sequenceCount"] > after), paging.PAGE_SIZE))
@@ -129,6 +151,7 @@ async def _follow(task: Task, queue: asyncio.Queue[Record]) -> None:
             matches, more = [], False
         for event in masker.result(matches):
             await queue.put(event)
+        await _in_background(follower.keep_place)
         await asyncio.sleep(0 if more else interval)
 
 

@@ -27,6 +27,10 @@ ASUPS = Collection(
     },
     paging=None,
 )
+FIELDS = records.by_snake_name(
+    "id name labels metadata triggerType dataWindowStart dataWindowEnd creationState creationStateDetails "
+    "upload uploadState uploadStateDetails"
+)
 NAME_LABEL = f"{records.OUR_PREFIX}name"
 DOWNLOADABLE = ("completed", "partial")
 
@@ -172,8 +176,7 @@ def not_kept(wanted: Wanted, created: Record) -> list[str]:
 
 
 def details(record: Record, stage: str) -> str:
-    listed = record.get(f"{stage}_state_details") or ()
-    return " ".join(f"{one.get('title')}: {one.get('detail')}" for one in listed) or "Astra gave no details."
+    return records.in_words(record.get(f"{stage}_state_details"))
 
 
 def check_outcome(record: Record, upload: bool) -> None:

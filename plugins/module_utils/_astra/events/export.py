@@ -1,4 +1,4 @@
-"""Appends to an export the events after its last one. The file is the only state."""
+"""Appends to an export the events after its last one, or after its bookmark."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
-from ..._core.errors import Failure
+from ..._core.errors import Failure, returning_on_failure
 from ..._core.files import check_writable, explained, locked
 from ..._core.reconcile import unless_check_mode
 from ..._core.record import Record
@@ -15,6 +15,7 @@ from ..._core.task import Task
 from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
+from .bookmark import Bookmark
 from .paging import EVENTS
 from .resume_point import NotAnExport, ResumePoint
 
@@ -24,59 +25,89 @@ _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
 class Export:
     def __init__(self, task: Task, client: AstraClient, conditions: query.Conditions) -> None:
         self.task, self.client, self.conditions = task, client, conditions
-        check_writable(task.params["dest"], "dest")
-        self.path = os.path.abspath(task.params["dest"])
-        name = task.params["format"] or _BY_ENDING.get(os.path.splitext(self.path)[1].lower())
+        params = task.params
+        check_writable(params["dest"], "dest")
+        self.path = os.path.abspath(params["dest"])
+        name = params["format"] or _BY_ENDING.get(os.path.splitext(self.path)[1].lower())
         if name is None:
             raise Failure(f"dest does not end in {', '.join(_BY_ENDING)}. Set format to jsonl or csv.")
         self.format = csv_format if name == "csv" else jsonl_format
-        self.result: Record = {"dest": self.path, "exported": 0, "last_sequence": conditions.after_sequence}
+        self.bookmark = Bookmark(params["bookmark"], client.account_id) if params["bookmark"] else None
+        if self.bookmark and os.path.realpath(self.bookmark.path) == os.path.realpath(self.path):
+            raise Failure("bookmark and dest name the same file. Give the bookmark a file of its own.")
+        self.exported = 0
+        # The last event that is in the file or that the bookmark has passed, and what the bookmark says.
+        self.last: int | None = None
+        self.bookmarked: int | None = None
+        # The file as it was read. None where there was none.
+        self.seen: os.stat_result | None = None
+
+    def result(self) -> Record:
+        last = self.conditions.after_sequence if self.last is None else self.last
+        return {"dest": self.path, "exported": self.exported, "last_sequence": last}
 
     def run(self) -> Record:
-        try:
-            with explained(f"export to {self.path}"):
-                unless_check_mode(self.task, self._append, self._rehearse)
-        except Failure as failure:
-            failure.fields.update(self.result)
-            raise
-        self.task.after.update(self.result)
-        return self.result
+        with returning_on_failure(self.result), explained(f"export to {self.path}"):
+            unless_check_mode(self.task, self._export, instead=self._count)
+        self.task.after.update(self.result())
+        return self.result()
 
-    def _rehearse(self) -> None:
-        point, untidy = self._find_resume_point()
-        self.task.changed = sum(1 for _event in self._new_events(point)) > 0 or untidy
+    def _count(self) -> None:
+        point = self._find_resume_point()
+        has_new_events = sum(1 for _line in self._new_lines(point)) > 0
+        self.task.changed = has_new_events or self._needs_mending(point) or self._bookmark_is_behind()
 
-    def _append(self) -> None:
+    def _export(self) -> None:
         with locked(self.path):
-            point, untidy = self._find_resume_point()
-            lines = (point.line(records.to_record(event)) for event in self._new_events(point))
+            point = self._find_resume_point()
+            lines = self._new_lines(point)
             first = next(lines, b"")  # Before opening, so that a refused login creates no file.
-            if not (first or untidy):
-                return
+            interrupted_by = self._append(point, chain([first], lines)) if first or self._needs_mending(point) else None
+            if self.bookmark and self.last is not None and self._bookmark_is_behind():
+                self.bookmark.write(self.last)
+                self.task.changed = True
+            if interrupted_by:
+                raise interrupted_by
+
+    def _append(self, point: ResumePoint, lines: Iterator[bytes]) -> Failure | None:
+        """Returns the failure that ended the events early, if one did. Those before it are on disk all the same."""
+        with open(os.open(self.path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), "ab") as file:
+            if os.fstat(file.fileno()).st_size != (self.seen.st_size if self.seen else 0):
+                raise Failure(f"{self.path} was rotated or changed while the task ran. Run the task again.")
             self.task.changed = True
-            with open(os.open(self.path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), "ab") as file:
-                file.truncate(point.keep)
-                file.writelines(chain([point.missing, first], lines))
+            file.truncate(point.keep)
+            try:
+                file.writelines(chain([point.missing], lines))
+            except Failure as failure:
+                return failure
+            finally:
                 file.flush()
                 os.fsync(file.fileno())
+        return None
 
-    def _find_resume_point(self) -> tuple[ResumePoint, bool]:
-        """The point to go on from, and whether the file needs writing even without new events."""
+    def _needs_mending(self, point: ResumePoint) -> bool:
+        return self.seen is None or bool(point.missing) or point.keep < self.seen.st_size
+
+    def _bookmark_is_behind(self) -> bool:
+        return self.bookmark is not None and self.last != self.bookmarked
+
+    def _find_resume_point(self) -> ResumePoint:
         exists = os.path.exists(self.path)
         try:
             with open(self.path if exists else os.devnull, "rb") as file:
+                self.seen = os.fstat(file.fileno()) if exists else None
                 point = self.format.resume_point(file)
-                size = file.seek(0, os.SEEK_END)
             self._check_account(point)
         except NotAnExport as cause:
             raise Failure(
                 f"{self.path} cannot be continued as an export of this account: {cause}. "
                 "It was left untouched. Put that right, or choose another dest."
             ) from None
-        if point.events:
-            self.result["last_sequence"] = point.events[-1].sequence
-        self.task.before.update(self.result)
-        return point, not exists or bool(point.missing) or point.keep < size
+        self.bookmarked = self.bookmark.read() if self.bookmark else None
+        passed = [event.sequence for event in point.events] + ([] if self.bookmarked is None else [self.bookmarked])
+        self.last = max(passed, default=None)
+        self.task.before.update(self.result())
+        return point
 
     def _check_account(self, point: ResumePoint) -> None:
         for event in point.events:
@@ -89,11 +120,10 @@ class Export:
             if ids and last.id not in ids:
                 raise NotAnExport(f"its event {last.sequence} is not this account's event of that number")
 
-    def _new_events(self, point: ResumePoint) -> Iterator[Record]:
-        after = self.conditions.after_sequence
-        if point.events:
-            after = max(point.events[-1].sequence, after or 0)
+    def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
+        after = max((one for one in (self.last, self.conditions.after_sequence) if one is not None), default=None)
         for event in query.matches(self.client, replace(self.conditions, after_sequence=after), query.OLDEST_FIRST):
-            self.result["exported"] += 1
-            self.result["last_sequence"] = int(event["sequenceCount"])
-            yield event
+            line = point.line(records.to_record(event))
+            self.exported += 1
+            self.last = int(event["sequenceCount"])
+            yield line

@@ -7,6 +7,7 @@ from ..._core.record import Record
 
 NAME, HOST = "astra.account.ldap", "connectionHost"
 MOVING_ADVICE = "To move LDAP to another server, first disable and reset it."
+NO_CA_WARNING = f"{NAME} uses LDAPS, and Astra trusts no certificate of yours. Add the CA with astra_certificate."
 
 # The base DNs end in this when Astra comes from the factory.
 _PLACEHOLDER = "dc=example,dc=com"
@@ -32,6 +33,10 @@ def check_change(old: Record, new: Record, force: bool) -> tuple[str, ...]:
             if _text(new, key).lower().replace(" ", "").endswith(_PLACEHOLDER):
                 warnings.append(f"{NAME} is enabled while {key} is still the factory's placeholder. Set it in config.")
     return tuple(warnings)
+
+
+def enables_tls(config: Record) -> bool:
+    return _text(config, "isEnabled") == "true" and _text(config, "secureMode").upper() == "LDAPS"
 
 
 def _text(config: Record, key: str) -> str:

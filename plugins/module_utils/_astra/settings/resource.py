@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from functools import cached_property
 from itertools import chain
 from typing import Any
 
@@ -12,6 +14,7 @@ from ..._core.reconcile import Plan, ReadAgain, Resource
 from ..._core.record import Record
 from ..._core.request import Request
 from .. import records
+from ..certificate import CERTIFICATES
 from ..client import AstraClient, Stored
 from ..search import find
 from . import ldap
@@ -46,7 +49,24 @@ class Setting(Resource[Stored]):
 
     def plan(self, current: Stored) -> Plan:
         # After our PUT the state may be stale, and planning by it would send the PUT again.
-        return Plan(self.to_record(current)) if self.replaced else plan_setting(self.wanted, current)
+        if self.replaced:
+            return Plan(self.to_record(current))
+        plan = plan_setting(self.wanted, current)
+        needs_ca = (
+            plan.write and self.wanted.name == ldap.NAME and ldap.enables_tls((plan.after or {})["current_config"])
+        )
+        if needs_ca and self._trusts_no_certificate:
+            return replace(plan, warnings=(*plan.warnings, ldap.NO_CA_WARNING))
+        return plan
+
+    @cached_property
+    def _trusts_no_certificate(self) -> bool:
+        try:
+            return not any(item.get("trustState") == "trusted" for item in self.client.listing(CERTIFICATES))
+        except Failure as failure:
+            if failure.status in (403, 404):  # A warning is not worth more rights.
+                return False
+            raise
 
     def send(self, write: Request, current: Stored) -> None:
         if _may_be_pending_unseen(current.item or {}) and next(self.grace, None) is not None:

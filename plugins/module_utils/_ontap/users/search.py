@@ -2,14 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ..._core import clock
 from ..._core.listing import check_fields, parse_order, select, window
 from ..._core.record import Record
 from ..._core.times import parse_duration
+from ..._credentials_file.profiles import SECRET_KEY, Profiles
+from ..._credentials_file.store import read_profiles
 from .. import records
 from ..client import OntapClient
 from ..releases import EXPIRING_KEYS
-from .keys import SHAPE, expires_by, keys_of
+from .keys import SHAPE, access_keys_of, expires_by, keys_of
 
 _SORTABLE = ("name", "comment", "access_key", "key_time_to_live", "key_expiry_time")
 
@@ -19,7 +23,7 @@ def list_users(client: OntapClient) -> dict[str, Record]:
 
 
 def search(client: OntapClient, params: Record) -> list[Record]:
-    check_fields(params["fields"], (*_SORTABLE, "svm", "access_keys"))
+    check_fields(params["fields"], (*_SORTABLE, "svm", "access_keys", "profiles"))
     query: Record = {"name": params["name"]} if params["name"] else {}
     if params["order_by"]:
         order = parse_order(params["order_by"], _SORTABLE)
@@ -40,6 +44,19 @@ def search(client: OntapClient, params: Record) -> list[Record]:
             and (deadline is None or any(expires_by(key, deadline) for key in keys))
         )
 
-    users = filter(matches, map(records.to_record, client.listing("users", query, SHAPE)))
+    users: Iterator[Record] = filter(matches, map(records.to_record, client.listing("users", query, SHAPE)))
+    if params["credentials_file"]:
+        profiles = read_profiles(params["credentials_file"])
+        users = ({**user, "profiles": saved_profiles(profiles, user)} for user in users)
     fields = params["fields"] and ["name", *params["fields"]]
     return [select(user, fields) for user in window(users, 0, params["limit"])]
+
+
+def saved_profiles(profiles: Profiles, user: Record) -> dict[str, str]:
+    """For each of the user's access keys whose secret is saved, a profile that holds it."""
+    return {
+        access_key: name
+        for access_key in access_keys_of(user).values()
+        for name in profiles.holding(access_key)
+        if profiles.get(name).get(SECRET_KEY)
+    }

@@ -107,3 +107,17 @@ def test_cancelling_ends_it_while_astra_stalls(sim):
 
     asyncio.run(scenario())  # It would wait here for a thread of its own executor.
     assert stall.hits == 1
+
+
+def test_a_restart_with_a_bookmark_leaves_no_gap(sim, tmp_path):
+    sim.astra.events.fill(3)
+
+    async def run_once(count, **args):
+        async with following(bookmark=str(tmp_path / "bookmark"), **args) as (queue, _source):
+            return await drained(sim, queue, count)
+
+    assert asyncio.run(run_once(0)) == []
+    sim.astra.events.fill(2)
+    assert asyncio.run(run_once(2, since="1s")) == [4, 5]
+    sim.astra.events.add()
+    assert asyncio.run(run_once(1, after_sequence=1)) == [6]

@@ -1,12 +1,12 @@
-"""The next step of a key rotation, from what ONTAP, Astra and the credentials file hold."""
+"""Whether a user needs a new key, and which of its two keys to replace."""
 
 from __future__ import annotations
 
 from collections.abc import Collection
 from datetime import datetime, timedelta
 
-from ..module_utils._core.record import Record
-from ..module_utils._ontap.users.keys import is_due, keys_of, other_key_id
+from .._core.record import Record
+from .._ontap.users.keys import is_due, keys_of, other_key_id
 
 
 def next_step(

@@ -1,0 +1,8 @@
+from __future__ import annotations
+
+from ..modules.astra_bucket import MODULE
+from ..plugin_utils._controller import ControllerAction
+
+
+class ActionModule(ControllerAction):
+    module = MODULE

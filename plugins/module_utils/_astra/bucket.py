@@ -1,0 +1,182 @@
+"""Buckets that Astra backs up to. Astra only registers one: no write here touches its objects."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+
+from .._core import clock
+from .._core.errors import Failure, InDoubt
+from .._core.reconcile import Plan, Resource
+from .._core.record import Record
+from .._core.request import Request
+from .._core.values import check_length, is_uuid
+from . import records
+from .client import AstraClient, Collection, Stored, check_id
+from .credential import CREDENTIALS
+from .search import find
+
+_S3 = {"serverURL?": str, "bucketName?": str}
+BUCKETS = Collection(
+    "bucket",
+    "1.2",
+    {"name?": str, "state": str, "credentialID?": str, "bucketParameters?": {"s3?": _S3}, "stateDetails?": [dict]},
+    paging=None,
+    area="topology",
+    takes_parameters=False,
+)
+PROVIDERS = ["ontap-s3", "storagegrid-s3", "generic-s3", "aws"]
+
+# Just after a PUT, `state` may still be the one from before it. It gets this long to move.
+_GRACE_SECONDS = 5
+
+
+@dataclass(frozen=True)
+class Wanted:
+    name: str | None = None
+    state: str = "present"
+    provider: str | None = None
+    server_url: str | None = None
+    bucket_name: str | None = None
+    # A name or an id.
+    credential: str | None = None
+    labels: records.LabelChanges = field(default_factory=dict)
+
+
+def parse(params: Record) -> Wanted:
+    check_id(params["id"])
+    texts = {option: params[option] or None for option in ("name", "server_url", "bucket_name", "credential")}
+    for option, longest in (("name", 256), ("server_url", 1023), ("bucket_name", 63)):
+        check_length(texts[option] or "", option, longest)
+    labels = records.parse_labels(params["labels"])
+    return Wanted(state=params["state"], provider=params["provider"], labels=labels, **texts)
+
+
+def to_record(item: Record) -> Record:
+    s3 = (item.get("bucketParameters") or {}).get("s3") or {}
+    record = {"state_details": [], **records.to_record(item)}
+    return {**record, "server_url": s3.get("serverURL"), "bucket_name": s3.get("bucketName")}
+
+
+def _bare(server_url: str) -> str:
+    """As NetApp's own examples write it."""
+    return server_url.strip().removeprefix("https://").rstrip("/")
+
+
+def plan(wanted: Wanted, stored: Stored, credentials: Sequence[Record]) -> Plan:
+    """`credentials` are those that `wanted.credential` can mean."""
+    item = stored.item or {}
+    if wanted.state == "absent":
+        return Plan(None, BUCKETS.write("DELETE", item["id"]) if item else None)
+    body = _changes(wanted, item) if item else _creation(wanted)
+    credential_id = _chosen_credential(wanted, item, credentials)
+    if credential_id != item.get("credentialID"):
+        body["credentialID"] = credential_id
+    if records.labels_differ(item, wanted.labels):
+        body["metadata"] = records.merged_metadata(item, wanted.labels)
+    if not body:
+        return Plan(to_record(item))
+    after = records.relabelled({**item, **body, "state": "available"}, wanted.labels)
+    missing = (f"The account has no credential {wanted.credential}.",) if wanted.credential and not credentials else ()
+    # A PUT keeps what it leaves out, and refuses some of what a GET returns.
+    write = BUCKETS.write("PUT" if item else "POST", item.get("id"), body)
+    return Plan(to_record(after), write, missing=missing)
+
+
+def _creation(wanted: Wanted) -> Record:
+    if not (wanted.server_url and wanted.credential):
+        raise Failure(f"Bucket {wanted.name} has to be added, and that needs server_url and credential.")
+    bucket_name = wanted.bucket_name or wanted.name or ""
+    check_length(bucket_name, "bucket_name, which is name by default,", 63)
+    s3 = {"serverURL": _bare(wanted.server_url), "bucketName": bucket_name}
+    return {"name": wanted.name, "provider": wanted.provider or "ontap-s3", "bucketParameters": {"s3": s3}}
+
+
+def _changes(wanted: Wanted, item: Record) -> Record:
+    held = to_record(item)
+    pairs = {
+        "provider": (wanted.provider, held.get("provider")),
+        "server_url": (_bare(wanted.server_url or "").lower(), _bare(held["server_url"] or "").lower()),
+        "bucket_name": (wanted.bucket_name, held["bucket_name"]),
+    }
+    for option, (asked, present) in pairs.items():
+        if asked and asked != present:
+            raise Failure(
+                f"Bucket {held.get('name')} has {option}: {held.get(option)}, where its backups are. "
+                "Add the other bucket under another name."
+            )
+    return {"name": wanted.name} if wanted.name not in (None, held.get("name")) else {}
+
+
+def _chosen_credential(wanted: Wanted, item: Record, credentials: Sequence[Record]) -> str | None:
+    """NetApp's tools keep an old credential under the name of the new one, so the one in use comes first."""
+    ids = [credential["id"] for credential in credentials]
+    if wanted.credential is None or item.get("credentialID") in ids:
+        return item.get("credentialID")
+    if len(ids) > 1:
+        raise Failure(f"Several credentials are named {wanted.credential}: {', '.join(ids)}. Give credential as an id.")
+    if credentials and credentials[0].get("keyType") not in (None, "generic", "s3"):
+        raise Failure(f"Credential {wanted.credential} has key_type {credentials[0]['keyType']}. Name one of type s3.")
+    return ids[0] if ids else wanted.credential
+
+
+class Bucket(Resource[Stored]):
+    def __init__(self, client: AstraClient, wanted: Wanted, bucket_id: str | None, timeout: float | None) -> None:
+        """Without a `timeout`, it does not wait."""
+        self.client, self.wanted, self.bucket_id, self.timeout = client, wanted, bucket_id, timeout
+        self._state_before_new_key: str | None = None
+
+    def read(self) -> Stored:
+        if self.bucket_id is not None:
+            return self.client.find(BUCKETS, self.bucket_id, must_exist=self.wanted.state != "absent")
+        named = [item for item in self.client.listing(BUCKETS) if item.get("name") == self.wanted.name]
+        return self.client.the_only(BUCKETS, named, f"are named {self.wanted.name}")
+
+    @cached_property
+    def _credentials(self) -> list[Record]:
+        named = self.wanted.credential
+        if named is None or self.wanted.state == "absent":
+            return []
+        return list(find(self.client, CREDENTIALS, {"id" if is_uuid(named) else "name": named}))
+
+    def to_record(self, current: Stored) -> Record | None:
+        return current.item and to_record(current.item)
+
+    def plan(self, current: Stored) -> Plan:
+        return plan(self.wanted, current, self._credentials)
+
+    def send(self, write: Request, current: Stored) -> None:
+        if current.item and "credentialID" in (write.body or {}):
+            self._state_before_new_key = current.item["state"]
+        if created := self.client.send(BUCKETS, write):
+            self.bucket_id = created["id"]
+
+    def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
+        """By the plan and not by any difference, since the state moves on its own."""
+        return isinstance(doubt, InDoubt) and self.plan(now).write != write
+
+    def settle(self, current: Stored) -> Stored:
+        if self.timeout is None or current.item is None:
+            return current
+        self.bucket_id, stale = current.item["id"], self._state_before_new_key
+        for elapsed in chain([0.0], clock.polls(self.timeout)):
+            current = self.read() if elapsed else current
+            state = (current.item or {})["state"]
+            if state != stale or elapsed >= _GRACE_SECONDS:
+                stale = None
+            if stale is None and state in ("available", "failed"):
+                break
+        return self._if_available(current)
+
+    def _if_available(self, current: Stored) -> Stored:
+        record = self.to_record(current) or {}
+        if record["state"] == "available":
+            return current
+        if record["state"] == "failed":
+            outcome, advice = "has failed", "Check server_url, bucket_name and the credential's key."
+        else:
+            outcome, advice = f"is still {record['state']} after wait_timeout", "Astra carries on: run the task again."
+        details = records.in_words(record["state_details"])
+        raise Failure(f"Bucket {record.get('name')} {outcome}. {details} {advice}", bucket=record)

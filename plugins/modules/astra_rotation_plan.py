@@ -1,0 +1,152 @@
+#!/usr/bin/python
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+module: astra_rotation_plan
+short_description: Work out what is left of a key rotation
+version_added: 1.1.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - The deciding step of the role P(storageops.netapp.s3_key_rotation#role). It reads Astra's buckets and credentials,
+    and changes nothing.
+  - It fails if a new key could not be delivered, or would end a key that another bucket uses.
+extends_documentation_fragment:
+  - storageops.netapp.astra
+  - storageops.netapp.attributes.info
+options:
+  user:
+    description: The name of the S3 user.
+    type: str
+    required: true
+  users:
+    description: What M(storageops.netapp.ontap_s3_user_info) returned for that name, with its C(credentials_file).
+    type: list
+    elements: dict
+    required: true
+  bucket:
+    description: The name or id of the Astra bucket that should get a new credential.
+    type: str
+  credential:
+    description: The name or id of the Astra credential to update in place, instead of O(bucket).
+    type: str
+  rotate_within:
+    description: How long before its expiry a key is due.
+    type: raw
+    default: 7d
+  second_key:
+    description: Whether to alternate between the user's two keys, where ONTAP has two.
+    type: bool
+    default: true
+"""
+
+EXAMPLES = r"""
+- name: Decide what is left to do
+  storageops.netapp.astra_rotation_plan:
+    user: backup
+    users: "{{ found.users }}"
+    bucket: backups
+  register: planned
+"""
+
+RETURN = r"""
+plan:
+  description: What to do.
+  returned: success
+  type: dict
+  contains:
+    action:
+      description:
+        - V(rotate) makes a key, V(deliver) gives Astra one that exists, and V(none) means that Astra has a sound one.
+        - V(missing) means, under check mode, that the user, bucket or credential does not exist yet.
+      type: str
+    key_id:
+      description: The key to make.
+      type: int
+    access_key:
+      description: The key to deliver.
+      type: str
+    profile:
+      description: The profile that holds that key.
+      type: str
+    writes_credential:
+      description: Whether a credential has to be created or updated.
+      type: bool
+    credential_id:
+      description: The credential that holds the key or is to get it. It is null for one that has to be created.
+      type: str
+    credential_prefix:
+      description: What the name of a new credential begins with.
+      type: str
+    labels:
+      description: The labels of a new credential.
+      type: dict
+    buckets:
+      description: The ids of the buckets that are to use the credential, in order.
+      type: list
+      elements: str
+    old_credentials:
+      description: The ids of the credentials that a rotation made and that no bucket then uses.
+      type: list
+      elements: str
+status:
+  description: The HTTP status.
+  returned: when the server refused a request
+  type: int
+correlation_id:
+  description: Astra's id for the failed request.
+  returned: when Astra refused a request
+  type: str
+problem:
+  description: The number of Astra's problem type.
+  returned: when Astra refused a request
+  type: str
+"""
+
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import bucket, client, credential
+from ansible_collections.storageops.netapp.plugins.module_utils._core import clock
+from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import read_unless_pretended
+from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
+from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
+from ansible_collections.storageops.netapp.plugins.module_utils._rotation.plan import (
+    Found,
+    Wanted,
+    nothing_to_do,
+    plan_rotation,
+)
+
+
+def run(task: Task) -> Record:
+    params, astra = task.params, client.connect(task)
+    within = parse_duration(params["rotate_within"], "rotate_within")
+    wanted = Wanted(params["user"], params["bucket"], params["credential"], within, params["second_key"])
+    buckets = [bucket.to_record(item) for item in astra.listing(bucket.BUCKETS)]
+    credentials = [credential.to_record(item) for item in astra.listing(credential.CREDENTIALS)]
+    found = Found(params["users"], buckets, credentials)
+    pretended: tuple[Record, list[str]] = (nothing_to_do("missing"), [])
+    plan, warnings = read_unless_pretended(task, lambda: plan_rotation(wanted, found, clock.now()), pretended)
+    task.warn(*warnings)
+    return {"plan": plan}
+
+
+SPEC = ArgumentSpec(
+    {
+        "user": {"type": "str", "required": True},
+        "users": {"type": "list", "elements": "dict", "required": True},
+        "bucket": {"type": "str"},
+        "credential": {"type": "str"},
+        "rotate_within": {"type": "raw", "default": "7d"},
+        "second_key": {"type": "bool", "default": True, "no_log": False},
+    },
+    mutually_exclusive=[("bucket", "credential")],
+    required_one_of=[("bucket", "credential")],
+)
+MODULE = Module(client.SPEC + SPEC, run)
+
+if __name__ == "__main__":
+    MODULE.main()

@@ -1,0 +1,9 @@
+---
+- name: Make buckets {{ _astra_config_state }}
+  module_defaults:
+    group/storageops.netapp.astra_roles: "{{ _astra_config_bucket }}"
+  storageops.netapp.astra_bucket:
+  loop: "{{ astra_config_buckets | storageops.netapp.with_state(_astra_config_state) }}"
+  loop_control:
+    loop_var: _astra_config_bucket
+    label: "{{ _astra_config_bucket.name | default(_astra_config_bucket.id) }}"

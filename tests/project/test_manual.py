@@ -1,0 +1,99 @@
+"""The manual's tasks, run as they are written. Kubernetes and HashiCorp Vault are stand-ins."""
+
+import base64
+import json
+import os
+import re
+import shutil
+from datetime import timedelta
+
+import pytest
+import yaml
+
+from tests.support import ROOT
+from tests.support.credentials import saved_pairs
+
+STAND_IN = """
+import json
+from ansible.plugins.action import ActionBase
+
+class ActionModule(ActionBase):
+    def run(self, tmp=None, task_vars=None):
+        with open(task_vars["playbook_dir"] + "/" + self._task.action, "w") as file:
+            json.dump(self._task.args, file)
+        return {}
+"""
+SECRETS = {"vault_ldap_password": "ldap-secret-1", "vault_password": "vault-secret-1"}
+
+
+def tasks_under(page, *headings):
+    sections = dict(
+        re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", (ROOT / "docs" / page).read_text(), re.DOTALL | re.MULTILINE)
+    )
+    blocks = [block for heading in headings for block in re.findall(r"```yaml\n(.*?)```", sections[heading], re.DOTALL)]
+    return [task for block in blocks for task in yaml.safe_load(block)]
+
+
+@pytest.fixture
+def folder(sim, tmp_path):
+    (tmp_path / "play").mkdir()
+    shutil.copy(sim.ca_path, tmp_path / "play/company-ca.pem")
+    return tmp_path / "play"
+
+
+def test_ldaps_from_nothing(sim, shell, folder):
+    tasks = tasks_under("astra.md", "Sign in through LDAPS")
+    shell.play(tasks, "--check", vars=SECRETS).ok(changed=True)
+    run = shell.play(tasks * 2, "-vvvvv", vars=SECRETS).ok()
+    assert [(result["changed"], result.warned) for result in run] == [(True, "")] * 3 + [(False, "")] * 3
+    config = sim.astra.settings.named("astra.account.ldap")["currentConfig"]
+    assert (config["secureMode"], sim.astra.credentials.secret(config["credentialId"])["password"]) == (
+        "LDAPS",
+        "ldap-secret-1",
+    )
+    assert "ldap-secret-1" not in run.output
+
+
+def test_an_ontap_bucket_as_backup_target_and_its_rotation(sim, shell, folder):
+    tasks = tasks_under("backups.md", "Make an ONTAP bucket Astra's backup target")
+    shell.play(tasks, "--check").ok(changed=True)
+    assert [result["changed"] for result in shell.play(tasks * 2).ok()] == [True] * 4 + [False] * 4
+    sim.ontap.svm.make_key("backup", 1, "P90D", timedelta(days=1), *sim.ontap.svm.pair("backup"))
+    shell.play(tasks_under("backups.md", "Rotate the key")).ok(changed=True)
+    (bucket,) = sim.astra.buckets.all()
+    in_astra = tuple(sim.astra.credentials.secret(bucket["credentialID"]).values())
+    assert (bucket["state"], in_astra) == ("available", sim.ontap.svm.pair("backup", 2))
+    assert saved_pairs(folder / "s3-credentials")["backup"] == in_astra
+
+
+def test_a_key_is_handed_on_without_being_shown(shell, folder, tmp_path):
+    (folder / "s3-credentials").write_text(
+        "[backup]\naws_access_key_id = KEY1\naws_secret_access_key = hunter2hunter2\n"
+    )
+    k8s, vault = "kubernetes.core.k8s", "community.hashi_vault.vault_kv2_write"
+    for namespace, collection, name in (action.split(".") for action in (k8s, vault)):
+        plugins = tmp_path / f"others/ansible_collections/{namespace}/{collection}/plugins/action"
+        plugins.mkdir(parents=True)
+        (plugins / f"{name}.py").write_text(STAND_IN)
+    tasks = tasks_under(
+        "backups.md", *(f"Hand a key to {to}" for to in ("Trident protect", "HashiCorp Vault", "an ansible-vault file"))
+    )
+    env = {"ANSIBLE_COLLECTIONS_PATH": f"{os.environ['TEST_COLLECTIONS']}:{tmp_path / 'others'}"}
+
+    run = shell.play([*tasks, tasks[-1]], "--diff", "-vvvvv", env=env, vars=SECRETS).ok()
+
+    key, encoded = {"access_key": "KEY1", "secret_key": "hunter2hunter2"}, base64.b64encode(b"hunter2hunter2").decode()
+    assert ("hunter2" in run.output, encoded in run.output, run.results[-1]["changed"]) == (False, False, False)
+    assert json.loads((folder / k8s).read_text())["definition"]["data"]["secretAccessKey"] == encoded
+    assert json.loads((folder / vault).read_text())["data"] == key
+    (tmp_path / "password").write_text(SECRETS["vault_password"])
+    shown = shell.command("ansible-vault", "view", "--vault-password-file", "password", folder / "backup-key.yml").ok()
+    assert json.loads(shown.output) == {"backup_key": key}
+
+
+def test_the_lookup_fails_for_a_missing_profile(shell, folder):
+    (folder / "file").write_text("[backup]\n")
+    look_up = {
+        "ansible.builtin.debug": {"msg": "{{ lookup('storageops.netapp.s3_credentials', 'bakup', file='file') }}"}
+    }
+    assert "no profile [bakup]. Did you mean backup?" in shell.play([look_up]).output

@@ -11,8 +11,10 @@ version_added: 1.0.0
 author: storageops.netapp contributors (!UNKNOWN)
 description:
   - Collects an AutoSupport bundle, unless one that fits exists. Bundles cannot be changed or deleted.
-  - With O(name), a bundle of that name fits. Otherwise, one with the same window if O(data_window_end) is a fixed
-    time, or else one with the same span (or fixed start) that ends within O(max_age) of the end asked for.
+  - A bundle holds the logs of a period of time, its window. With O(name), the bundle of that name fits.
+  - Without a name, and with a fixed time as O(data_window_end), a bundle with exactly that window fits.
+  - Otherwise a bundle fits if its window is as long or has the same fixed start, and ends within O(max_age) of the end
+    that you ask for.
   - A bundle that failed is never reused. If another collection is running, the task waits its turn.
   - Needs Astra Control Center.
 extends_documentation_fragment:
@@ -27,7 +29,7 @@ options:
     type: str
   upload:
     description:
-      - Whether Astra uploads the bundle to NetApp. With V(true), only a bundle made with this flag fits.
+      - Whether Astra uploads the bundle to NetApp. With V(true), only a bundle made for uploading is reused.
       - An upload that is blocked or fails makes the task fail, after the download.
     type: bool
     default: false
@@ -40,7 +42,7 @@ options:
     description: Where the collected data ends, written as for O(data_window_start). By default, now.
     type: raw
   max_age:
-    description: How far a reused bundle's end may be from the end asked for. V(0) always collects afresh.
+    description: How recent a bundle must be to be reused, as a duration. With V(0), a new one is always collected.
     type: raw
     default: 10m
   labels:
@@ -51,7 +53,7 @@ options:
     type: bool
     default: true
   wait_timeout:
-    description: Seconds, or a duration such as V(1h), to wait in all.
+    description: How long to wait altogether, in seconds or as a duration such as V(1h).
     type: raw
     default: 1800
   dest:
@@ -132,6 +134,12 @@ checksum:
   description: The file's SHA-256.
   returned: once the file holds the bundle
   type: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

@@ -50,8 +50,8 @@ options:
     version_added: 1.1.0
   revision:
     description:
-      - Any text that is not secret, such as a date. It is kept in a label.
-      - Change it whenever the secret changes.
+      - Your name for this version of the secret, such as a date. It is kept in a label, so it must not be secret.
+      - Astra never shows a secret again, so a new O(key_store) is sent only if you change this too.
       - With O(credentials_file) it can be left out. If it is given, the task fails unless that is the access key.
     type: raw
 """
@@ -106,6 +106,12 @@ credential:
     metadata:
       description: When and by whom it was made and changed, and all its labels.
       type: dict
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

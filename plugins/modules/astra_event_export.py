@@ -10,7 +10,7 @@ short_description: Append new Astra Control events to a file
 version_added: 1.0.0
 author: storageops.netapp contributors (!UNKNOWN)
 description:
-  - Appends, oldest first, the matching events that follow the last one in the file. The file is the only state.
+  - Appends, oldest first, the matching events that follow the last one in the file.
   - Each event is written once, also after a run was killed, and when two runs overlap.
   - A file that is not an export of this account is refused, and left untouched.
 extends_documentation_fragment:
@@ -19,7 +19,7 @@ extends_documentation_fragment:
   - storageops.netapp.attributes
 options:
   dest:
-    description: The file. A new one gets mode C(0600), and an existing one keeps its mode. Its folder must be writable.
+    description: The file to append to, in a writable folder. A new one gets mode C(0600), and an old one keeps its own.
     type: path
     required: true
   bookmark:
@@ -60,6 +60,12 @@ dest:
   description: The absolute path of the file.
   returned: once the file was read
   type: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

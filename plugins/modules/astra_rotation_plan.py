@@ -91,6 +91,12 @@ plan:
       description: The ids of the credentials that a rotation made and that no bucket then uses.
       type: list
       elements: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

@@ -25,14 +25,14 @@ options:
     type: str
     required: true
   config:
-    description: The keys to set, spelled as in the schema. Keys not named here are kept, and a null value removes one.
+    description: The keys to set, spelled as Astra does. Keys that you leave out are kept, and V(null) removes one.
     type: dict
   wait:
     description: Whether to wait until the change is applied.
     type: bool
     default: true
   wait_timeout:
-    description: Seconds, or a duration such as V(10m), to wait.
+    description: How long to wait, in seconds or as a duration such as V(10m).
     type: raw
     default: 300
   force:
@@ -85,6 +85,12 @@ setting:
     metadata:
       description: When and by whom it was made and changed, and all its labels.
       type: dict
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

@@ -32,7 +32,7 @@ options:
     description: The subscription's id.
     type: str
   terms:
-    description: The terms. Needed to create a subscription.
+    description: Whether it is a trial or is paid for. You need this to create a subscription.
     type: str
     choices: [trial, paid]
   marketplace:
@@ -108,7 +108,7 @@ options:
         description: A second line.
         type: str
   rebill:
-    description: Send the billing name and address, on every run.
+    description: Send the billing name and address even if nothing else differs. The task then changes on every run.
     type: bool
     default: false
 """
@@ -188,6 +188,12 @@ subscription:
     metadata:
       description: When and by whom it was made and changed, and all its labels.
       type: dict
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

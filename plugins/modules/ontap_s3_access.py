@@ -142,6 +142,12 @@ unsaved_users:
   returned: when there are any, on failure too
   type: list
   elements: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request
@@ -165,7 +171,7 @@ def run(task: Task) -> Record:
     return ensure_access(task, login.connect(task))
 
 
-MODULE = Module(login.SPEC + keyring.SPEC + declaration.SPEC, run, defers_interruptions=True)
+MODULE = Module(login.SPEC + keyring.SPEC + declaration.SPEC, run, defers_interruptions=True, has_many_resources=True)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -25,7 +25,7 @@ options:
     elements: dict
     suboptions:
       sid:
-        description: A name or number. Without it, a statement that is otherwise the same keeps its own.
+        description: A name or number for the statement. If you leave it out, an unchanged one keeps its own.
         type: raw
       effect:
         description: Whether the statement allows or denies.
@@ -78,6 +78,12 @@ policy:
       description: Its statements, each with C(sid), C(effect), C(actions) and C(resources).
       type: list
       elements: dict
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

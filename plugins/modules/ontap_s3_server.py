@@ -131,6 +131,12 @@ server:
     max_lock_retention_period:
       description: The longest period of object lock, or an empty string.
       type: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request

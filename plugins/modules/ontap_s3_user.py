@@ -21,7 +21,7 @@ extends_documentation_fragment:
   - storageops.netapp.attributes
 options:
   regenerate_keys:
-    description: Make a new key, on every run.
+    description: Make a new key, which ends the old one at once. The task then changes on every run.
     type: bool
     default: false
   delete_keys:
@@ -37,7 +37,7 @@ options:
   rotate_within:
     description:
       - Make a new key if the present one is missing, expired, expires within this duration, or has no expiry.
-      - Needs a longer O(key_time_to_live).
+      - You must also set O(key_time_to_live), to more than this.
     type: raw
   access_key:
     description:
@@ -56,12 +56,12 @@ options:
     default: 1
   profile:
     description:
-      - The profile in O(credentials_file). By default, the user's name.
-      - The user's other key, where this profile held it or it is new, is saved with C(-1) or C(-2) appended.
+      - The profile, or section, of O(credentials_file) that holds the key. By default, it has the user's name.
+      - If the user has two keys, the other one goes to a profile with its number appended, such as C(backup-1).
       - A profile of another SVM or user, or one with an unknown access key, is never overwritten.
     type: str
   rotate_unsaved:
-    description: Make a new key if O(credentials_file) lacks the present one. Otherwise that is a warning.
+    description: Make a new key if O(credentials_file) lacks the present one. Without this option, you get a warning.
     type: bool
     default: false
 """
@@ -127,6 +127,12 @@ first_key:
 unsaved_users:
   description: The users that have, or may have, a new key whose secret is in no credentials file.
   returned: when there are any, on failure too
+  type: list
+  elements: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
   type: list
   elements: str
 status:

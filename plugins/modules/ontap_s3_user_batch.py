@@ -30,11 +30,11 @@ options:
   purge:
     description:
       - Delete the users that are not listed, except C(root) and matches of O(keep).
-      - Refuses an empty O(users), and a listed name that differs only in letter case from one it would delete.
+      - The task fails if O(users) is empty, or if it would delete a listed name in another letter case.
     type: bool
     default: false
   keep:
-    description: Glob patterns of users that O(purge) leaves alone.
+    description: The users that O(purge) leaves alone, as names or as patterns such as V(monitoring-*).
     type: list
     elements: str
     default: []
@@ -107,6 +107,12 @@ unsaved_users:
   returned: when there are any, on failure too
   type: list
   elements: str
+requests:
+  description: One line for each request that was sent. In the controller, the lines are printed instead.
+  returned: at C(-vvv) and above, from an ordinary module
+  version_added: 1.1.0
+  type: list
+  elements: str
 status:
   description: The HTTP status.
   returned: when the server refused a request
@@ -139,7 +145,7 @@ SPEC = ArgumentSpec(
     },
     entries={"users": wanted.SPEC},
 )
-MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run, defers_interruptions=True)
+MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run, defers_interruptions=True, has_many_resources=True)
 
 if __name__ == "__main__":
     MODULE.main()

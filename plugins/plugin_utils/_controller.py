@@ -12,10 +12,15 @@ from ansible import constants
 from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
+from ansible.utils.display import Display
 
 from ..module_utils._ansible.module import Module
 from ..module_utils._ansible.signals import SECONDS_LEFT
+from ..module_utils._ansible.view import View
+from ..module_utils._core import run_memory
 from ..module_utils._core.record import Record
+from ..module_utils._http.tls import system_context
+from ._progress import reporting_progress
 from ._stopping import hand_over_the_timeout, run_to_a_safe_end
 
 SWITCH = "storageops_netapp_in_controller"
@@ -26,6 +31,10 @@ _LOGIN_OPTIONS = frozenset(
 # A worker serves one task, so this keeps the items of a loop from locking an account.
 _refused_logins: dict[str, Record] = {}
 
+display = Display()
+# Ansible imports this file before it forks a worker, so all tasks inherit one parsed trust store.
+system_context()
+
 
 class ControllerAction(OrdinaryAction):
     module: Module
@@ -35,8 +44,11 @@ class ControllerAction(OrdinaryAction):
         login = None if self._task.until or self._task.retries else self._login()
         if login in _refused_logins:
             return _refused_again(_refused_logins[login])
-        run = self._run_here if self._is_equivalent(task_vars or {}) else self._run_as_module
-        result = run_to_a_safe_end(lambda: run(task_vars or {}), self._task.timeout)
+        variables = task_vars or {}
+        if reason := self._why_not_here(variables):
+            display.vvv(f"{self._task.action} runs as an ordinary module, because {reason}.", _host_in(variables))
+        run = self._run_as_module if reason else self._run_here
+        result = run_to_a_safe_end(lambda: run(variables), self._task.timeout)
         if login and result.get("status") == 401:
             _refused_logins[login] = dict(result)
         return result
@@ -59,25 +71,41 @@ class ControllerAction(OrdinaryAction):
             self._task.args = typed
 
     def _run_here(self, task_vars: Record) -> Record:
+        host, no_log = _host_in(task_vars), bool(self._task.no_log)
+        view = View(self._task.diff, display.verbosity, no_log, lambda lines: display.vvv(lines, host))
+
+        def say(line: str) -> None:
+            if not no_log:
+                display.display(f"<{host}> {line}", stderr=True)  # On stdout it would spoil a callback's JSON.
+
         previous = os.getcwd()
         os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
         try:
-            result = self.module.execute(self._arguments(), self._task.check_mode, self._task.diff)
+            with reporting_progress(say), run_memory.kept_in(constants.DEFAULT_LOCAL_TMP):
+                result = self.module.execute(self._arguments(), self._task.check_mode, view)
         finally:
             os.chdir(previous)
         if hasattr(constants, "INJECT_INVOCATION") and not self._setting("INJECT_INVOCATION", task_vars):
             del result["invocation"]  # From ansible-core 2.21, modules return it only on request.
         return result
 
-    def _is_equivalent(self, task_vars: Record) -> bool:
-        wanted = self._templar.template(task_vars.get(SWITCH, os.environ.get(SWITCH.upper()) or True))
-        return (
-            boolean(wanted)
-            and self._connection.transport == "local"
-            and not (self._connection.become or self._task.async_val or self._compute_environment_string())
-            and self._uses_this_python(task_vars)
-            and not self.module.missing_library()
-        )
+    def _why_not_here(self, task_vars: Record) -> str | None:
+        """What could make the result in the controller differ from the ordinary module's."""
+        if not boolean(self._templar.template(task_vars.get(SWITCH, os.environ.get(SWITCH.upper()) or True))):
+            return f"{SWITCH} is off"
+        if self._connection.transport != "local":
+            return f"its connection is {self._connection.transport}, not local"
+        if self._connection.become:
+            return "it uses become"
+        if self._task.async_val:
+            return "it uses async"
+        if self._compute_environment_string():
+            return "it sets environment"
+        if not self._uses_this_python(task_vars):
+            return f"ansible_python_interpreter is not the controller's Python, {sys.executable}"
+        if library := self.module.missing_library():
+            return f"the controller's Python lacks {library}"
+        return None
 
     def _uses_this_python(self, task_vars: Record) -> bool:
         delegated = task_vars.get("ansible_delegated_vars", {}).get(self._task.delegate_to)
@@ -90,6 +118,10 @@ class ControllerAction(OrdinaryAction):
 
     def _setting(self, name: str, variables: Record) -> Any:
         return self._templar.template(constants.config.get_config_value(name, variables=variables))
+
+
+def _host_in(task_vars: Record) -> str | None:
+    return task_vars.get("inventory_hostname")
 
 
 def _refused_again(first: Record) -> Record:

@@ -5,6 +5,7 @@ import shutil
 import signal
 import threading
 import time
+from functools import partial
 
 import pytest
 
@@ -39,6 +40,8 @@ LASTING = {
     "replies lost for good": {"drop": True, "applied": True, "times": 1000},
 }
 
+# Whether the server acted on a read makes no difference, so these repeat the fault without "after".
+ALIKE_FOR_A_READ = ("dropped after", "500 after", "503 after", "504 after", "HTML after")
 
 SIGNALS = {"timeout": signal.SIGALRM, "Ctrl-C": signal.SIGINT, "SIGTERM": signal.SIGTERM}
 
@@ -105,8 +108,10 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
     faults = {**PASSING, **LASTING}
     if "unsaved_users" in load(scenario.module).RETURN:
         faults.update({kind: interrupting(signum) for kind, signum in SIGNALS.items()})
-    for position in range(len(sim.log)):
+    for position, request in enumerate(sim.requests()):
         for kind, fault in faults.items():
+            if request.method == "GET" and kind in ALIKE_FOR_A_READ:
+                continue
             print(f"{kind} at request {position}")
             args = start()
             before, svm = snapshot(sim, folder), sim.ontap.svm
@@ -140,6 +145,8 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
             assert not [path for path in folder.iterdir() if path.name.startswith(".")]
 
             sim.faults.clear()
-            call(scenario.module, **{**args, **scenario.later}).ok(changed=None if first.get("failed") else False)
+            again = partial(call, scenario.module, in_a_new_worker=False, **{**args, **scenario.later})
+            if first.get("failed"):
+                again().ok()
+            again().ok(changed=False)
             assert scenario.holds(sim, folder)
-            call(scenario.module, **{**args, **scenario.later}).ok(changed=False)

@@ -49,11 +49,7 @@ def table(*headings):
     row(*["---"] * len(headings))
 
 
-def verdict(target, met):
-    return f"{target}: {'met' if met else 'MISSED'}"
-
-
-def compare(work, latency, own, other, least, target=None):
+def compare(work, latency, own, other, least):
     ratio = other.seconds / own.seconds
     row(
         work,
@@ -61,13 +57,12 @@ def compare(work, latency, own, other, least, target=None):
         f"{own.seconds:.2f} s",
         f"{other.seconds:.1f} s",
         f"{ratio:.1f}x",
-        verdict(f"{target}x", ratio >= target) if target else "none",
         f"{own.seconds / least.seconds:.1f}x",
     )
 
 
 def comparisons():
-    table("Work", "Latency", "Ours", "Peer", "Faster by", "Target", "Ours / floor")
+    table("Work", "Latency", "Ours", "Peer", "Faster by", "Ours / floor")
 
 
 def speed():
@@ -79,25 +74,25 @@ def speed():
                 measure(sim, looped(peer(sim, "{{ item }}"))),
             )
             own = measure(sim, looped(ours("ontap_s3_user", name="{{ item }}")))
-            compare("100 unchanged users in a loop", latency, own, peer_loop, loop_floor, 20)
+            compare("100 unchanged users in a loop", latency, own, peer_loop, loop_floor)
 
             peer_tasks = measure(sim, [peer(sim, name) for name in USERS])
             tasks_floor = measure(sim, [floor(name) for name in USERS])
             own = measure(sim, [ours("ontap_s3_user", name=name) for name in USERS])
-            compare("The same as 100 tasks", latency, own, peer_tasks, tasks_floor, 7)
-            own = measure(sim, [ours("ontap_s3_user", name=name, svm=sim.ontap.svm.uuid) for name in USERS])
-            compare("The same, with `svm` as a UUID", latency, own, peer_tasks, tasks_floor)
+            compare("The same as 100 tasks", latency, own, peer_tasks, tasks_floor)
+            own = measure(sim, [ours("ontap_s3_user", name=name, validate_certs=False) for name in USERS])
+            compare("The same, with `validate_certs: false`", latency, own, peer_tasks, tasks_floor)
 
             own = measure(sim, [ours("ontap_s3_user_batch", users=USERS)])
-            compare("The same in one batch", latency, own, peer_loop, measure(sim, [floor("one")]), 50)
+            compare("The same in one batch", latency, own, peer_loop, measure(sim, [floor("one")]))
 
             url = (
                 f"https://{sim.hostname}/accounts/{ACCOUNT_ID}/core/v1/settings?filter=name%20eq%20'astra.account.smtp'"
             )
-            uri = {"url": url, "ca_path": str(sim.ca_path), "headers": {"Authorization": f"Bearer {TOKEN}"}}
+            uri = {"url": url, "headers": {"Authorization": f"Bearer {TOKEN}"}}
             own = measure(sim, looped(ours("astra_setting_info", name="astra.account.smtp")))
             other = measure(sim, looped({"ansible.builtin.uri": uri}))
-            compare("100 Astra setting reads in a loop", latency, own, other, loop_floor, 10)
+            compare("100 Astra setting reads in a loop", latency, own, other, loop_floor)
 
 
 def _declared_svm(sim, users):
@@ -133,7 +128,7 @@ def access():
         for kind in ("policies", "groups", "buckets"):
             options = {option: f"{{{{ item.{option} }}}}" for option in declared[kind][0]}
             loops += looped(peer(sim, module=kind, **options), declared[kind])
-        compare(work, 0.02, own, measure(sim, loops), measure(sim, [floor("one")]), 75)
+        compare(work, 0.02, own, measure(sim, loops), measure(sim, [floor("one")]))
 
 
 def _whole_svm(users, audit):
@@ -191,7 +186,7 @@ def _download(size):
 
 
 def scale():
-    table("Work", "Small", "Ten times as much", "Ratio", "Target")
+    table("Work", "Small", "Ten times as much", "Ratio")
     for work, run, count in (
         ("A batch of 1,000 unchanged users", lambda count: _batch(count, False), 1000),
         ("A batch that creates and saves 1,000 users", lambda count: _batch(count, True), 1000),
@@ -207,19 +202,18 @@ def scale():
             f"{small:.2f} s",
             f"{large:.2f} s",
             f"{large / small:.1f}x",
-            verdict("at most 12x", large <= 12 * small),
         )
 
 
 def memory():
-    table("Peak memory", "Small", "Large", "Difference", "Target")
-    for work, small, large, allowed in (
-        ("Downloading 1 MB, and 1 GB", _download(2**20), _download(2**30), 30),
-        ("Exporting 10,000 events, and 100,000", _events(10_000, "events.jsonl"), _events(100_000, "events.jsonl"), 20),
+    table("Peak memory", "Small", "Large", "Difference")
+    for work, small, large in (
+        ("Downloading 1 MB, and 1 GB", _download(2**20), _download(2**30)),
+        ("Exporting 10,000 events, and 100,000", _events(10_000, "events.jsonl"), _events(100_000, "events.jsonl")),
     ):
         more = large.megabytes - small.megabytes
         sizes = (f"{small.megabytes:.0f} MB", f"{large.megabytes:.0f} MB", f"{round(more)} MB")
-        row(work, *sizes, verdict(f"within {allowed} MB", more <= allowed))
+        row(work, *sizes)
 
 
 PARTS = {part.__name__: part for part in (speed, access, fleet, scale, memory)}

@@ -3,10 +3,14 @@
 import json
 import os
 import re
+import ssl
 import statistics
 import subprocess
 import sys
 from dataclasses import dataclass
+from pathlib import Path
+
+import requests.certs
 
 # A small parent of its own, because a child's peak memory starts at its parent's, and ours holds the simulator.
 _PARENT = """
@@ -26,6 +30,14 @@ class Measure:
     megabytes: float
 
 
+def _trust_store(sim):
+    """A copy of the system's store with the simulator's CA added, as on a machine that trusts its company's CA."""
+    system = Path(ssl.get_default_verify_paths().cafile or requests.certs.where())
+    store = sim.folder / "store.pem"
+    store.write_bytes(system.read_bytes() + b"\n" + sim.ca_path.read_bytes())
+    return str(store)
+
+
 def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
     """The median of three runs, or a single run if it is long."""
     play = {"hosts": "all" if inventory else "localhost", "connection": "local", "gather_facts": False, "tasks": tasks}
@@ -36,8 +48,11 @@ def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
         (sim.folder / "hosts.json").write_text(json.dumps({"all": {"hosts": inventory}}))
         command += ["-i", "hosts.json", "-f", str(len(inventory))]
     env = {name: value for name, value in os.environ.items() if not name.startswith(("ASTRA_", "ONTAP_"))}
-    # REQUESTS_CA_BUNDLE lets the peer verify the certificate too.
-    env.update(sim.environment(), ANSIBLE_PIPELINING="true", REQUESTS_CA_BUNDLE=str(sim.ca_path), no_proxy="127.0.0.1")
+    env.update({name: value for name, value in sim.environment().items() if not name.endswith("CA_PATH")})
+    # The second variable is the one that the peer reads.
+    env.update(dict.fromkeys(("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"), _trust_store(sim)))
+    env.update(ANSIBLE_PIPELINING="true", no_proxy="127.0.0.1")
+    env.pop("PYTHONDONTWRITEBYTECODE", None)  # Each run would compile the collections again.
     times, peaks = [], []
     while len(times) < _RUNS and max(times, default=0) < _LONG_SECONDS:
         before()

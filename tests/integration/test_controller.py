@@ -37,6 +37,17 @@ def test_it_steps_aside_wherever_the_result_could_differ(controller, tmp_path):
     run = controller.play(tasks, "-vvv", env={"ANSIBLE_BECOME_ALLOW_SAME_USER": "true"})
     assert ran_as_module(run) == [ordinary for _keywords, ordinary in cases]
     assert [result.ok()["users"][0]["name"] for result in run] == ["root"] * len(cases)
+    reasons = re.findall("runs as an ordinary module, because (.*)", run.output)
+    words = ("in_controller is off", "environment", "async", "become", "ansible_python_interpreter", "ssh")
+    assert all(word in reason for word, reason in zip(words, reasons, strict=True))
+
+
+def test_vserver_in_module_defaults_beside_a_roles_svm_stays_in_the_controller(controller):
+    role = {"ansible.builtin.import_role": {"name": "storageops.netapp.ontap_s3_access"}}
+    variables = {"ontap_s3_access_svm": "svm1", "ontap_s3_access_policies": [{"name": "rw"}]}
+    defaults = {"group/storageops.netapp.ontap": {"vserver": "svm1"}}
+    run = controller.play([role], "-vvv", vars=variables, module_defaults=defaults).ok(changed=True)
+    assert ("POST https://" in run.output, any(ran_as_module(run))) == (True, False)
 
 
 def test_delegation_goes_by_the_host_delegated_to(controller, tmp_path):
@@ -73,7 +84,7 @@ def test_a_loop_keeps_its_connection_and_svm_apart_for_each_login(sim, controlle
     )
     (result,) = controller.play([looped])
     assert ["msg" in item for item in result["results"]] == [False, False, True, True, False]
-    assert len(sim.requests(path="/svm/svms")) == 3
+    assert len(sim.requests(path="/svm/svms")) == 2
 
 
 def test_no_module_gets_anothers_defaults(sim, ansible):
@@ -119,7 +130,9 @@ def test_results_are_the_same_both_ways(sim, tmp_path):
         assert SECRET_KEY not in run.output
         assert sim.ontap.passwords["admin"] not in run.output
         (tmp_path / "play/relative.jsonl").unlink()
-        outcomes.append([{key: value for key, value in one.items() if not re.match("_|exception", key)} for one in run])
+        outcomes.append(
+            [{key: value for key, value in one.items() if not re.match("_|exception|requests", key)} for one in run]
+        )
     assert outcomes[0] == outcomes[1]
     assert [one["failed"] for one in outcomes[0]] == [False] * 3 + [True] * 6 + [False]
     assert outcomes[0][7]["msg"].count("*") == 0
@@ -157,3 +170,13 @@ def test_mitogen_runs_tasks_in_the_controller_and_as_modules(sim, controller):
     assert [ann.ok()["secret_key"], bob.ok()["secret_key"]] == [sim.ontap.svm.pair(name)[1] for name in ("ann", "bob")]
     assert setting.ok(changed=True)["setting"]["current_config"]["port"] == 25
     misread.fails("in quotes")
+
+
+def test_tasks_share_the_look_up_and_see_a_ca_that_joins_the_systems_store(sim, controller, tmp_path):
+    store = tmp_path / "store.pem"
+    store.write_bytes(sim.client_ca.cert_pem.bytes())
+    install = {"ansible.builtin.copy": {"src": str(sim.ca_path), "dest": str(store)}}
+    read = task("ontap_s3_user", name="root")
+    run = controller.play([read, install, read, read], env={"SSL_CERT_FILE": str(store), "ONTAP_CA_PATH": ""})
+    assert [result["failed"] for result in run] == [True, False, False, False]
+    assert (len(sim.log), len(sim.requests(path="/svm/svms"))) == (3, 1)

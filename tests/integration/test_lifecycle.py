@@ -1,3 +1,6 @@
+import base64
+import re
+
 import pytest
 
 from tests.support import SECRET_KEY
@@ -22,9 +25,18 @@ class Scene:
         return self.scenario.holds(self.sim, self.folder)
 
     def secrets(self):
-        users = self.sim.ontap.svm.users.values() if "credentials_file" in self.args else ()
-        saved = [key["secret_key"] for user in users for key in user["keys"].values()]
-        return [self.sim.options("astra")["api_token"], self.sim.options("ontap")["password"], SECRET_KEY, *saved]
+        """All that must not show, also as they travel. A new secret without a file is returned, on purpose."""
+        saved = self.made_secrets() if "credentials_file" in self.args else []
+        logins = [request.headers["Authorization"].split()[1] for request in self.sim.requests()]
+        texts = [self.sim.options("ontap")["password"], SECRET_KEY, *saved]
+        return [*logins, *texts, *(base64.b64encode(text.encode()).decode() for text in texts)]
+
+    def made_secrets(self):
+        return [key["secret_key"] for user in self.sim.ontap.svm.users.values() for key in user["keys"].values()]
+
+
+def diffs_in(result):
+    return result["diff"] if isinstance(result["diff"], list) else [result["diff"]]
 
 
 @pytest.fixture(params=["astra", "ontap"])
@@ -43,15 +55,22 @@ def test_check_then_change_then_no_change(ansible, scenes):
     twice = [one for scene in scenes for one in (scene.task(), scene.task(**scene.scenario.later))]
     run = ansible.play(twice, "--diff", "-vvvvv")
     assert ("Using module file" in run.output) != ansible.in_controller
+    bodies = "".join(re.findall(r'^ *"?  (?:sent|received) .*', run.output, re.MULTILINE))
+    assert "********" in bodies
     for scene, checked, first, second in zip(scenes, checks, run.results[::2], run.results[1::2], strict=True):
         print(scene.name)
         first.ok(changed=True)
         second.ok(changed=False)
         assert scene.holds()
-        assert first["diff"]["before"] != first["diff"]["after"]
-        assert checked["diff"]["before"] == first["diff"]["before"]
-        assert checked["diff"]["after"].keys() == first["diff"]["after"].keys()
+        planned, made = diffs_in(checked), diffs_in(first)
+        assert made
+        assert all(diff["before"] != diff["after"] for diff in made)
+        assert [diff["before"] for diff in planned] == [diff["before"] for diff in made]
+        assert [diff["after"].keys() for diff in planned] == [diff["after"].keys() for diff in made]
+        assert all(f"+++ after: {diff['after_header']}" in run.output for diff in made)
+        assert f"GET https://{scene.sim.hostname}/" in run.output
         assert [secret for secret in scene.secrets() if secret in run.output] == []
+        assert [secret for secret in scene.made_secrets() if secret in bodies] == []
 
 
 def test_every_info_module(sim, ansible):

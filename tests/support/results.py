@@ -19,10 +19,15 @@ def load(module):
     return import_module(f"ansible_collections.storageops.netapp.plugins.modules.{module}")
 
 
+def module_util(name):
+    """For a conftest.py, which is imported before the collection is installed."""
+    return import_module(f"ansible_collections.storageops.netapp.plugins.module_utils.{name}")
+
+
 def forget_clients():
     """As when a task starts in a new worker."""
     for login in ("_astra.client", "_ontap.login"):
-        import_module(f"ansible_collections.storageops.netapp.plugins.module_utils.{login}").shared_client.cache_clear()
+        module_util(login).shared_client.cache_clear()
 
 
 @cache

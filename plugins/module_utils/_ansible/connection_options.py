@@ -17,6 +17,10 @@ from .._http.connection import Connection, parse_origin, proxy_for
 from .._http.tls import Tls
 from .arguments import Options
 
+_BEARER = re.compile(r"^bearer\s+", re.IGNORECASE)
+_TOKEN = re.compile(r"[!-~]+")
+_PASSWORD_IN_URL = re.compile(r"(?:\w+://)?[^:/]*:(.+)@")
+
 
 def connection_options(prefix: str, **own: dict[str, Any]) -> Options:
     """The shared options and a product's own, each falling back to `<prefix>_<OPTION>`."""
@@ -55,9 +59,9 @@ def required(task: Task, prefix: str, option: str) -> str:
 
 
 def bearer(task: Task, token: str) -> str:
-    token = re.sub(r"^bearer\s+", "", token.strip(), flags=re.IGNORECASE)
+    token = _BEARER.sub("", token.strip())
     task.secrets.add(token)
-    if not re.fullmatch(r"[!-~]+", token):
+    if not _TOKEN.fullmatch(token):
         raise Failure("api_token has a space, line break or non-ASCII character inside it. Copy the token again.")
     return f"Bearer {token}"
 
@@ -98,5 +102,5 @@ def _absolute(path: str | None) -> str | None:
 
 
 def _hide_password(task: Task, url: str) -> None:
-    if match := re.match(r"(?:\w+://)?[^:/]*:(.+)@", url):
+    if match := _PASSWORD_IN_URL.match(url):
         task.secrets.update((match[1], unquote(match[1])))

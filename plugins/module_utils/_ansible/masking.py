@@ -6,10 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from .._core.record import Record
+from .._core.record import MASK, Record
 from .arguments import ArgumentSpec
 
-MASK = "********"
 # What ansible-core shows for a no_log option.
 HIDDEN_OPTION = "VALUE_SPECIFIED_IN_NO_LOG_PARAMETER"
 

@@ -14,9 +14,11 @@ from .._core.errors import Failure, as_failure
 from .._core.interruption import Scope
 from .._core.record import Record
 from .._core.task import Task
+from .._http.trace import tracing
 from .arguments import ArgumentSpec
 from .masking import Masker
 from .signals import SECONDS_LEFT, output_is_closed, timing_out
+from .view import View, diffs_of
 
 
 def load_arguments(task: Task, spec: ArgumentSpec, typed: Mapping[str, Any]) -> None:
@@ -34,6 +36,8 @@ class Module:
     libraries: tuple[str, ...] = ("requests",)
     # Whether an interruption at the wrong moment could lose a new secret, or leave a server stopped.
     defers_interruptions: bool = False
+    # Whether `diff` is a list even where one resource changed.
+    has_many_resources: bool = False
 
     def missing_library(self) -> str | None:
         for name in self.libraries:
@@ -43,20 +47,22 @@ class Module:
                 return name
         return None
 
-    def execute(self, typed: Mapping[str, Any], check_mode: bool, diff_mode: bool) -> Record:
+    def execute(self, typed: Mapping[str, Any], check_mode: bool, view: View) -> Record:
         """Validate the arguments, run the logic, and turn its outcome or failure into a result."""
         task = Task(check_mode=check_mode)
         try:
             load_arguments(task, self.spec, typed)
             if library := self.missing_library():
                 raise Failure(missing_required_lib(library))
-            result = self.run(task)
+            with tracing(view.tracer_for(task)):
+                result = self.run(task)
         except Exception as error:
             failure = as_failure(error)
             result = {**failure.fields, "failed": True, "msg": failure.msg}
         result["changed"] = task.changed
-        if diff_mode and task.changed:
-            result["diff"] = {"before": task.before, "after": task.after}
+        if view.shows_diff and task.changed and task.diffs:
+            diffs = diffs_of(task)
+            result["diff"] = diffs if self.has_many_resources or len(diffs) > 1 else diffs[0]
         if task.warnings:
             result["warnings"] = task.warnings
         masker = Masker(task.secrets)
@@ -67,8 +73,12 @@ class Module:
     def main(self) -> None:
         """Run as an ordinary module."""
         ansible = _OrdinaryModule(argument_spec=self.spec.options, supports_check_mode=True)
+        requests: list[str] = []
+        view = View(ansible.diff_mode, ansible.verbosity, ansible.no_log, requests.append)
         with interruption.scope(Scope(is_abandoned=output_is_closed)) as scope, timing_out(ansible.seconds_left):
-            result = self.execute(ansible.typed, ansible.check_mode, ansible.diff_mode)
+            result = self.execute(ansible.typed, ansible.check_mode, view)
+        if requests:
+            result["requests"] = [line for lines in requests for line in lines.splitlines()]
         if scope.received and (warning := unsaved_warning(result)):
             ansible.log(warning)  # Nobody may be left to read the result.
         for warning in result.pop("warnings", ()):
@@ -97,6 +107,7 @@ class _OrdinaryModule(AnsibleModule):
         """Take the task's arguments away as typed, so that AnsibleModule has none to convert, log or mask."""
         super()._load_params()
         self.diff_mode = bool(self.params.get("_ansible_diff"))
+        self.verbosity = int(self.params.get("_ansible_verbosity", 0))
         self.seconds_left = self.params.pop(SECONDS_LEFT, None)
         self.typed = {name: self.params.pop(name) for name in list(self.params) if not name.startswith("_ansible_")}
         self.argument_spec: Record = {}

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
 
-from .._core import clock
+from .._core import clock, progress
 from .._core.errors import Failure, InDoubt
 from .._core.reconcile import Plan, Resource
 from .._core.record import Record
@@ -123,6 +123,8 @@ def _chosen_credential(wanted: Wanted, item: Record, credentials: Sequence[Recor
 
 
 class Bucket(Resource[Stored]):
+    kind = "bucket"
+
     def __init__(self, client: AstraClient, wanted: Wanted, bucket_id: str | None, timeout: float | None) -> None:
         """Without a `timeout`, it does not wait."""
         self.client, self.wanted, self.bucket_id, self.timeout = client, wanted, bucket_id, timeout
@@ -168,6 +170,7 @@ class Bucket(Resource[Stored]):
                 stale = None
             if stale is None and state in ("available", "failed"):
                 break
+            progress.note(f"waiting for Astra to check bucket {self.bucket_id}, which is {state}")
         return self._if_available(current)
 
     def _if_available(self, current: Stored) -> Stored:

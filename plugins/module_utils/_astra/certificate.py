@@ -108,6 +108,8 @@ def _asked_fields(wanted: Wanted) -> Record:
 
 
 class Certificate(Resource[Stored]):
+    kind = "certificate"
+
     def __init__(self, client: AstraClient, wanted: Wanted, certificate_id: str | None) -> None:
         self.client, self.wanted, self.certificate_id = client, wanted, certificate_id
 
@@ -117,6 +119,9 @@ class Certificate(Resource[Stored]):
         listed = self.client.listing(CERTIFICATES)
         same = [item for item in listed if _held_certificate(item) == self.wanted.certificate]
         return self.client.the_only(CERTIFICATES, same, "have this fingerprint")
+
+    def name_in(self, record: Record) -> str:
+        return record.get("cn") or record["fingerprint"]
 
     def to_record(self, current: Stored) -> Record | None:
         return current.item and to_record(current.item)

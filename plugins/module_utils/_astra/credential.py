@@ -134,6 +134,8 @@ def _without_netapps_labels(write: Request) -> Request:
 
 
 class Credential(Resource[Stored]):
+    kind = "credential"
+
     def __init__(self, client: AstraClient, wanted: Wanted, credential_id: str | None) -> None:
         self.client, self.wanted, self.credential_id = client, wanted, credential_id
 

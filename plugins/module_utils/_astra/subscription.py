@@ -129,6 +129,8 @@ def _plan_change(wanted: Wanted, asked: Record, item: Record, etag: str | None) 
 
 
 class Subscription(Resource[Stored]):
+    kind = "subscription"
+
     def __init__(self, client: AstraClient, wanted: Wanted, subscription_id: str | None) -> None:
         self.client, self.wanted, self.subscription_id = client, wanted, subscription_id
 
@@ -141,6 +143,9 @@ class Subscription(Resource[Stored]):
         if active and self.wanted.state == "cancelled":
             self.subscription_id = active[0]  # Once cancelled, it is no longer found as the active one.
         return self.client.existing(SUBSCRIPTIONS, active[0]) if active else Stored()
+
+    def name_in(self, record: Record) -> str:
+        return record["terms"]
 
     def to_record(self, current: Stored) -> Record | None:
         return current.item and records.to_record(current.item)

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from . import permissions
+from . import permissions, progress
 from .errors import Failure
 
 
@@ -71,6 +71,7 @@ def locked(path: str) -> Iterator[None]:
     lock_path = _beside(path, "lock")
     while True:
         with open(os.open(lock_path, os.O_RDWR | os.O_CREAT | os.O_NOFOLLOW, 0o600), "rb") as lock:
+            progress.note_wait(f"another run to finish with {path}")
             fcntl.flock(lock, fcntl.LOCK_EX)
             # The holder before us removes the file, and a lock on a removed file keeps nobody out.
             if not _is_at(lock, lock_path):

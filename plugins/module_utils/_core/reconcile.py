@@ -10,9 +10,9 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import chain
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, ClassVar, Generic, TypeVar, cast
 
-from . import clock
+from . import clock, progress
 from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unfinished
 from .record import Record
 from .request import Request
@@ -47,6 +47,12 @@ class Plan:
 
 class Resource(ABC, Generic[State]):
     """One thing and its desired state. Only `send` and `settle` may write or wait."""
+
+    # With the name, it heads the diff.
+    kind: ClassVar[str]
+
+    def name_in(self, record: Record) -> str:
+        return record.get("name") or record.get("id") or "(new)"
 
     @abstractmethod
     def read(self) -> State:
@@ -98,8 +104,8 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
     before = resource.to_record(current)
     plan = resource.plan(current)
     if plan.write:
-        task.before.update(_for_diff(before))
-        task.after.update(_for_diff(plan.after))
+        title = f"{resource.kind} {resource.name_in(before or plan.after or {})}"
+        task.note_diff(title, _for_diff(before), _for_diff(plan.after))
     task.warn(*plan.warnings)
     if task.check_mode:
         task.changed |= plan.write is not None
@@ -163,6 +169,7 @@ def _read_after_doubt(
         if isinstance(doubt, InDoubt) or setbacks:
             clock.back_off(setbacks, doubt.retry_after)
         for _elapsed in chain([0], clock.polls(watch_for)):
+            progress.note(f"looking whether a write to the {resource.kind} has landed")
             now = resource.read()
             if resource.recover(write, doubt, before, now):
                 task.changed = True

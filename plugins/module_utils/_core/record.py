@@ -5,3 +5,6 @@ from __future__ import annotations
 from typing import Any
 
 Record = dict[str, Any]
+
+# What stands in the place of a secret.
+MASK = "********"

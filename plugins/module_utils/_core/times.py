@@ -24,6 +24,7 @@ _ISO = re.compile(
 _MONTHS_OR_YEARS = re.compile(r"[Pp][^Tt]*[YyMm].*|[\d.]+ ?(M|[Mm][Oo]\w*|[Yy]\w*)")
 _YEAR_DAY_OR_EPOCH = re.compile(r"20\d\d(\d{4})?|\d{9,}(\.\d+)?")
 _LONGEST = timedelta(days=36500)
+_SECONDS = re.compile(_NUMBER, re.ASCII)
 
 
 def read_timestamp(text: str) -> datetime | None:
@@ -43,7 +44,7 @@ def read_timestamp(text: str) -> datetime | None:
 
 
 def read_duration(text: str) -> timedelta | None:
-    if re.fullmatch(_NUMBER, text, re.ASCII):
+    if _SECONDS.fullmatch(text):
         text += "s"
     match = _SHORT.fullmatch(text) or _ISO.fullmatch(text)
     if not match or not any(match.groups()):

@@ -25,7 +25,7 @@ _SETTING = re.compile(r"([^=:]+?)\s*[=:]\s*(.*)", re.DOTALL)
 
 
 def check_profile_name(name: str) -> None:
-    if re.search(r"[\[\]]", name) or not name.isprintable() or name != name.strip() or name == DEFAULTS:
+    if "[" in name or "]" in name or not name.isprintable() or name != name.strip() or name == DEFAULTS:
         raise Failure(f"profile: {name!r} cannot be a profile's name. Set profile to a plain name without brackets.")
 
 

@@ -16,6 +16,8 @@ from .tls import Tls
 with suppress(ImportError):  # The module adapter reports a missing library.
     from requests.utils import prepend_scheme_if_needed, select_proxy, should_bypass_proxies
 
+_ADDRESS = re.compile(r"([\w.-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?/*")
+
 
 @dataclass(frozen=True)
 class Connection:
@@ -38,7 +40,7 @@ def parse_origin(hostname: str, http_port: int | None = None) -> str:
         raise Failure("hostname must not hold a login. Give the login in its own options.")
     with suppress(ValueError):
         address = f"[{ipaddress.IPv6Address(address)}]"
-    match = re.fullmatch(r"([\w.-]+|\[[0-9a-f:.]+\])(?::([0-9]{1,5}))?/*", address.lower())
+    match = _ADDRESS.fullmatch(address.lower())
     if not match:
         raise Failure(
             f"hostname: {hostname!r} is not an address. Write host, host:port, an IPv6 address, "

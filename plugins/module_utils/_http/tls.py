@@ -4,13 +4,18 @@ from __future__ import annotations
 
 import os
 import ssl
+from collections.abc import Hashable
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
 
 from .._core.errors import Failure
 from .._core.files import decode, explained, is_wide
 from .certificates import certificates_in
+
+# It is how netapp.ontap's users name their CA. Here it adds to the system's store, and replaces nothing.
+_BUNDLE = "REQUESTS_CA_BUNDLE"
 
 
 @dataclass(frozen=True)
@@ -23,22 +28,54 @@ class Tls:
     server_name: str | None = None
 
     def context(self) -> ssl.SSLContext:
-        context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-        context.minimum_version = ssl.TLSVersion.TLSv1_2
+        if self.verify and not (self.ca_path or self.certificate):
+            return system_context()
+        context = _new_context()
         if not self.verify:
             context.check_hostname = False
             context.verify_mode = ssl.CERT_NONE
         elif self.ca_path:
             _trust(context, self.ca_path)
         else:
-            context.load_default_certs()
-            # It is how netapp.ontap's users name their CA. Here it adds to the system's store, and replaces nothing.
-            if bundle := os.environ.get("REQUESTS_CA_BUNDLE"):
-                with suppress(Failure):
-                    _trust(context, bundle)
+            _trust_the_system(context)
         if self.certificate:
             _identify(context, self.certificate, self.key)
         return context
+
+
+def system_context() -> ssl.SSLContext:
+    """Parsing the system's store takes longer than a request, so it is done again only when the store has changed."""
+    paths = ssl.get_default_verify_paths()
+    return _system_context_for(tuple(map(_version_of, (paths.cafile, paths.capath, os.environ.get(_BUNDLE)))))
+
+
+@lru_cache(maxsize=1)
+def _system_context_for(_versions: Hashable) -> ssl.SSLContext:
+    context = _new_context()
+    _trust_the_system(context)
+    return context
+
+
+def _version_of(path: str | None) -> Hashable:
+    try:
+        status = os.stat(path or "")
+    except OSError:
+        return None
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
+def _new_context() -> ssl.SSLContext:
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+    context.minimum_version = ssl.TLSVersion.TLSv1_2
+    return context
+
+
+def _trust_the_system(context: ssl.SSLContext) -> None:
+    context.load_default_certs()
+    bundle = os.environ.get(_BUNDLE)
+    if bundle and bundle != ssl.get_default_verify_paths().cafile:
+        with suppress(Failure):
+            _trust(context, bundle)
 
 
 def _trust(context: ssl.SSLContext, path: str) -> None:

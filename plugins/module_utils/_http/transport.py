@@ -12,18 +12,20 @@ from textwrap import shorten
 from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
-from .._core import clock, interruption
+from .._core import clock, interruption, progress
 from .._core.errors import BadReply, Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused, Unavailable
 from .._core.request import Request
 from . import json_limits
 from .adapter import Adapter
 from .connection import Connection
 from .network_errors import explain_network_error, network_error_types
+from .trace import Exchange, traced
 
 with suppress(ImportError):  # The module adapter reports a missing library.
     import urllib3
 
 T = TypeVar("T")
+_Consumer = Callable[["urllib3.BaseHTTPResponse", Exchange], T]
 
 MAX_RETRY_AFTER = 15.0
 _CHUNK = 256 * 1024
@@ -59,11 +61,11 @@ class Transport(ABC):
         """Send a request. Without a `shape`, the reply is empty or any JSON object, but not a proxy's page."""
         needs_body = shape is not None and not may_be_empty
 
-        def consume(response: urllib3.BaseHTTPResponse) -> Reply:
+        def consume(response: urllib3.BaseHTTPResponse, exchange: Exchange) -> Reply:
             data = self._read(response)
             body = None
             if needs_body or data.strip():
-                body = json_limits.parse(data)
+                body = exchange.received = json_limits.parse(data)
                 json_limits.check_shape(body, shape or dict)
             return Reply(body, response.headers.get("ETag"))
 
@@ -71,29 +73,33 @@ class Transport(ABC):
 
     def stream(self, request: Request, consume: Callable[[Iterator[bytes]], T]) -> T:
         """Hand a reply of any size to `consume`, from its start at each try."""
-        return self._with_retries(request, lambda response: consume(response.stream(_CHUNK, decode_content=False)))
+        return self._with_retries(request, lambda response, _exchange: consume(_chunks_of(response)))
 
-    def _with_retries(self, request: Request, consume: Callable[[urllib3.BaseHTTPResponse], T]) -> T:
+    def _with_retries(self, request: Request, consume: _Consumer[T]) -> T:
         retries = 0
         while True:
             try:
-                return self._exchange(request, consume)
+                interruption.check()
+                with traced(Exchange(request.method, self._url_of(request), retries + 1, request.body)) as exchange:
+                    return self._exchange(request, consume, exchange)
             except Unavailable as failure:
                 if retries >= self.connection.max_retries:
                     failure.msg += f" Tried {retries + 1} times (see max_retries)." if retries else ""
                     raise
+                progress.note(f"{request.method} {request.url_path} failed, so try {retries + 2} follows")
                 clock.back_off(retries, failure.retry_after)
                 retries += 1
 
-    def _exchange(self, request: Request, consume: Callable[[urllib3.BaseHTTPResponse], T]) -> T:
-        interruption.check()
+    def _exchange(self, request: Request, consume: _Consumer[T], exchange: Exchange) -> T:
         tried = f"{request.method} {self.connection.origin}{request.url_path}"
+        progress.note_wait(tried)
         try:
-            response = self._open(request)
+            response = self._open(request, exchange.url)
+            exchange.status = response.status
             try:
                 if not 200 <= response.status < 300:
-                    raise self._refusal(tried, request, response)
-                return consume(response)
+                    raise self._refusal(tried, request, response, exchange)
+                return consume(response, exchange)
             except ValueError as error:
                 kind = InDoubt if request.is_write else BadReply
                 raise kind(f"{tried} was answered with {error}. {_NOT_THE_API}", status=response.status) from None
@@ -103,10 +109,11 @@ class Transport(ABC):
         except network_error_types() as error:
             raise explain_network_error(error, tried, request.is_write, self.connection, self.product) from None
 
-    def _open(self, request: Request) -> urllib3.BaseHTTPResponse:
-        url = self.connection.origin + request.url_path
-        if request.query:
-            url += "?" + urlencode(request.query, quote_via=quote)
+    def _url_of(self, request: Request) -> str:
+        query = f"?{urlencode(request.query, quote_via=quote)}" if request.query else ""
+        return self.connection.origin + request.url_path + query
+
+    def _open(self, request: Request, url: str) -> urllib3.BaseHTTPResponse:
         headers = {"User-Agent": "storageops.netapp", **request.headers}
         if self.connection.authorization:
             headers["Authorization"] = self.connection.authorization
@@ -125,11 +132,12 @@ class Transport(ABC):
                 raise TimeoutError
         return bytes(data)
 
-    def _refusal(self, tried: str, request: Request, response: urllib3.BaseHTTPResponse) -> Failure:
+    def _refusal(self, tried: str, request: Request, response: urllib3.BaseHTTPResponse, exchange: Exchange) -> Failure:
         data = self._read_refusal(response)
         failure = None
         with suppress(ValueError):
-            failure = self.explain(tried, response.status, json_limits.parse(data))
+            exchange.received = json_limits.parse(data)
+            failure = self.explain(tried, response.status, exchange.received)
         failure = _judged_by_status(failure or self._foreign_refusal(tried, response, data), request)
         failure.retry_after = _retry_after(response)
         return failure
@@ -160,6 +168,15 @@ class Transport(ABC):
             said = f"a reply that is not {self.product}'s"
         advice = self.advice(status) if status == 429 or status >= 500 else _NOT_THE_API
         return BadReply(f"{tried} failed with HTTP {status} and {said}. {advice}", status=status)
+
+
+def _chunks_of(response: urllib3.BaseHTTPResponse) -> Iterator[bytes]:
+    of_total = f" of {response.length_remaining / 1e6:.0f}" if response.length_remaining else ""
+    size = 0
+    for chunk in response.stream(_CHUNK, decode_content=False):
+        size += len(chunk)
+        progress.note(f"downloading, {size / 1e6:.0f}{of_total} MB done")
+        yield chunk
 
 
 def _judged_by_status(failure: Failure, request: Request) -> Failure:

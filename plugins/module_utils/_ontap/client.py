@@ -2,21 +2,21 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
+from .._core import progress
 from .._core.errors import BadReply, Conflict, Failure, NotCreatedYet, Refused
 from .._core.record import Record
 from .._core.request import Request
-from .._core.suggestions import did_you_mean, some_of
 from .._core.values import is_uuid
 from .._http.connection import Connection
 from .._http.transport import Transport
 from .error_codes import HANDLING_BY_CODE, MISSING, NO_SERVER_ADVICE, ROLE_ADVICE, UNKNOWN_UUID, Handling, is_forbidden
 from .releases import Release, format_release
+from .svm import SvmLookUp
 
 _HEADERS = {"Accept": "application/hal+json"}
 _SERVICES = ("api", "protocols", "s3", "services")
@@ -31,21 +31,15 @@ class OntapClient(Transport):
         super().__init__(connection)
         self.svm, self.login = svm, login
         self._svm_proved = not is_uuid(svm)
+        self._look_up = SvmLookUp(svm, f"{login} on {connection.origin}", self._svms)
 
-    @cached_property
+    def begin_task(self) -> None:
+        """Since the task before, the name may have passed to another SVM."""
+        self._look_up.forget()
+
+    @property
     def svm_uuid(self) -> str:
-        if is_uuid(self.svm):
-            return self.svm.lower()
-        try:
-            for record in self._svms(by_name(self.svm, "uuid,name")):
-                if record["name"] == self.svm:
-                    return record["uuid"]
-            names = sorted(record["name"] for record in self._svms({"fields": "uuid,name"}))
-        except Failure as failure:
-            if is_forbidden(failure):
-                failure.msg += " Or give svm as a UUID, which needs no look-up."
-            raise
-        raise Failure(_no_such_svm(self.svm, names))
+        return self._look_up.uuid
 
     def _svms(self, query: Record) -> Iterator[Record]:
         return self._records(("api", "svm", "svms"), query, {"uuid": str})
@@ -83,9 +77,11 @@ class OntapClient(Transport):
         return (*_SERVICES, self.svm_uuid, *path)
 
     def get(self, collection: str, name: str, shape: Record) -> Record | None:
-        path = self._under_svm((collection, name))
+        def read(svm_uuid: str) -> Iterator[Record]:
+            yield self.read((*_SERVICES, svm_uuid, collection, name), {"fields": "*"}, {"name": str, **shape})
+
         try:
-            record = self.read(path, {"fields": "*"}, {"name": str, **shape})
+            (record,) = self._look_up.read_with(read)
         except Failure as failure:
             if failure.fields.get("code") != MISSING:
                 raise
@@ -105,15 +101,15 @@ class OntapClient(Transport):
         try:
             return self.read(path, {"fields": ",".join(fields)}, shape)
         except Failure as failure:
-            if failure.fields.get("code") == MISSING and self._svm_exists():
+            if failure.fields.get("code") == MISSING and self._look_up.exists():
                 raise NotCreatedYet(f"SVM {self.svm} has no S3 server. {NO_SERVER_ADVICE}", **failure.fields) from None
             raise
 
-    def _svm_exists(self) -> bool:
-        return not is_uuid(self.svm) or any(svm["uuid"] == self.svm_uuid for svm in self._svms({"uuid": self.svm_uuid}))
-
     def listing(self, collection: str, query: Mapping[str, Any], shape: Record) -> Iterator[Record]:
-        for record in self._records(self._under_svm((collection,)), {"fields": "*", **query}, shape):
+        def read(svm_uuid: str) -> Iterator[Record]:
+            return self._records((*_SERVICES, svm_uuid, collection), {"fields": "*", **query}, shape)
+
+        for record in self._look_up.read_with(read):
             self._svm_proved = True
             yield record
         self._prove_svm(collection)
@@ -139,6 +135,7 @@ class OntapClient(Transport):
                 raise BadReply(f"GET {request.url_path} was answered with JSON that is not a listing. Check hostname.")
             fresh = {record["name"]: record for record in page.get("records") or () if record["name"] not in names}
             names.update(fresh)
+            progress.note(f"listing the {path[-1]}, {len(names)} done")
             yield from fresh.values()
             link = ((page.get("_links") or {}).get("next") or {}).get("href")
             if link is None:
@@ -197,16 +194,6 @@ class OntapClient(Transport):
         }.get(status) or super().advice(status)
 
 
-def _no_such_svm(svm: str, names: Sequence[str]) -> str:
-    message = f"The cluster has no SVM named {svm} that this login may see."
-    # After a MetroCluster switchover, the SVM runs under its name with -mc.
-    if partner := next((name for name in names if name.removesuffix("-mc") == svm.removesuffix("-mc")), None):
-        return f"{message} It has {partner}, as after a MetroCluster switchover or switchback. Set svm to that."
-    if not names:
-        return f"{message} It sees none at all: check hostname and the login's role."
-    return f"{message}{did_you_mean(svm, names)} It has {some_of(names)}. Check svm and hostname."
-
-
 def _as_answer_to(write: Request, failure: Failure) -> Failure:
     """The kind of a failure, where that depends on the write."""
     code = failure.fields.get("code")
@@ -225,9 +212,3 @@ def _words_of(error: Record) -> str:
     details = [detail for detail in details if detail not in message]
     details += [f"{field} {error[field]}" for field in ("target", "code") if error.get(field)]
     return f"{message} ({', '.join(details)})" if details else message
-
-
-def by_name(name: str, fields: str = "*") -> Record:
-    """A query that narrows a listing to `name`, unless ONTAP would read the name as a pattern."""
-    plain = re.fullmatch(r"[\w+=.@-]+", name, re.ASCII) and ".." not in name
-    return {"fields": fields, **({"name": name} if plain else {})}

@@ -11,7 +11,7 @@ from .._core.reconcile import Plan
 from .._core.record import Record
 from .._core.values import exact_text
 from . import records
-from .client import OntapClient, by_name
+from .client import OntapClient
 
 SPEC = records.SPEC + ArgumentSpec(
     {
@@ -53,7 +53,7 @@ def to_record(found: Record) -> Record:
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
     """A group's path takes its id, so a name has to be searched for."""
-    listed = client.listing("groups", {} if name is None else by_name(name), _SHAPE)
+    listed = client.listing("groups", {} if name is None else records.name_query(name), _SHAPE)
     return [to_record(found) for found in listed if name in (None, found["name"])]
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from itertools import chain
 
-from .._core import clock
+from .._core import clock, progress
 from .._core.errors import Conflict, Failure, PartlyDone, Unavailable, Unfinished
 from .._core.interruption import Interrupted
 from .._core.record import Record
@@ -50,6 +50,8 @@ def _wait(client: OntapClient, job_id: str, timeout: float, has_landed: Callable
             return {"state": "success"}
         if not unreadable and job["state"] not in _GOING_ON:
             return job
+        state = "unreadable" if unreadable else job["state"]
+        progress.note(f"waiting for ONTAP's job {job_id}, which is {state}, for at most {timeout:g} s")
     if unreadable:
         raise Failure(f"Its change did not show within wait_timeout, and it may have failed: {unreadable.msg}")
     raise Failure("It was not finished after wait_timeout. Raise that, or run the task again later.")

@@ -46,6 +46,8 @@ class NamedResource(Resource[Optional[Record]]):
 
 
 class Policy(NamedResource):
+    kind = "policy"
+
     def __init__(self, inventory: Inventory, wanted: Record) -> None:
         super().__init__(inventory, wanted, policy.find)
 
@@ -54,6 +56,8 @@ class Policy(NamedResource):
 
 
 class Group(NamedResource):
+    kind = "group"
+
     def __init__(self, inventory: Inventory, wanted: Record) -> None:
         super().__init__(inventory, wanted, group.find)
 

@@ -23,11 +23,12 @@ SPEC = ArgumentSpec(
 # Of a group or a policy.
 LONGEST_NAME = 128
 _RENAMED = {"keys": "access_keys", "read-only": "read_only"}
+_NAME = re.compile(r"[0-9A-Za-z_+=,.@-]+")
 
 
 def is_name(name: str, longest: int) -> bool:
     # `.` and `..` fit the alphabet, but in a URL they would mean the S3 server itself.
-    return bool(re.fullmatch(r"[0-9A-Za-z_+=,.@-]+", name)) and len(name) <= longest and name not in (".", "..")
+    return bool(_NAME.fullmatch(name)) and len(name) <= longest and name not in (".", "..")
 
 
 def check_name_and_comment(params: Record, longest_name: int) -> None:
@@ -68,3 +69,9 @@ def plan_write(collection: str, key: str, current: Record | None, after: Record,
     if current is None:
         return Plan(after, Request("POST", (collection,), body={"name": after["name"], **body}))
     return Plan(after, Request("PATCH", (collection, key), body=body)) if body else Plan(current)
+
+
+def name_query(name: str, fields: str = "*") -> Record:
+    """A query that narrows a listing to `name`, unless ONTAP would read the name as a pattern."""
+    plain = re.fullmatch(r"[\w+=.@-]+", name, re.ASCII) and ".." not in name
+    return {"fields": fields, **({"name": name} if plain else {})}

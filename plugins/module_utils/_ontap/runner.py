@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
-from .._core import interruption
+from .._core import interruption, progress
 from .._core.errors import Failure, InDoubt, Unavailable, as_failure
 from .._core.interruption import Interrupted
 from .._core.reconcile import Resource, reconcile_from, unless_check_mode
@@ -91,6 +91,8 @@ class Runner:
                     self.keyring.save()
                 for future in done:
                     self._note(future.result().failure)
+                finished = len(steps) - len(waiting) - len(started)
+                progress.note(f"making changes, {finished} of {len(steps)} done")
 
     def _note(self, failure: Failure | None) -> None:
         self._login_was_refused |= failure is not None and failure.status == 401
@@ -116,14 +118,10 @@ class Runner:
     def gather(self, steps: Sequence[Step]) -> None:
         """Bring the steps' outcomes and warnings into the whole task."""
         self.task.changed |= any(step.task.changed for step in steps)
-        first_seen: set[str] = set()
         for step in steps:
             if step.task.changed:
-                title = f"{step.kind} {step.name}"
-                if title not in first_seen and step.task.before:
-                    self.task.before[title] = step.task.before
-                first_seen.add(title)
-                self.task.after.update({title: step.task.after} if step.task.after else {})
+                for title, diff in step.task.diffs.items():
+                    self.task.note_diff(title, *diff)
         warnings = list(dict.fromkeys(warning for step in steps for warning in step.task.warnings))
         self.task.warn(*warnings[:_MOST_WARNINGS])
         if len(warnings) > _MOST_WARNINGS:

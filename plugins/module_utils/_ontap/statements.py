@@ -25,7 +25,7 @@ SHAPE = {"sid?": (str, int), "effect?": str, "actions?": [str], "resources?": [s
 
 _BOOKKEEPING = ("index", "_links")
 # Those that NetApp's reference lists. Releases add more, so another one is refused only if it cannot be an action.
-_ACTIONS = """
+LISTED_ACTIONS = """
     GetObject PutObject DeleteObject GetObjectAcl GetObjectTagging PutObjectTagging DeleteObjectTagging
     ListBucket ListBucketVersions ListAllMyBuckets ListMyBuckets CreateBucket DeleteBucket GetBucketAcl
     GetBucketLocation GetBucketVersioning PutBucketVersioning GetBucketPolicy PutBucketPolicy DeleteBucketPolicy
@@ -137,10 +137,10 @@ def _check(statement: Record) -> None:
 
 
 def _is_listed(action: str) -> bool:
-    return bool(matching(map(str.lower, _ACTIONS), action.lower()))
+    return bool(matching(map(str.lower, LISTED_ACTIONS), action.lower()))
 
 
 def _unknown_action(action: str) -> str:
-    if nearest(action, _ACTIONS, _TYPO) or not _LIKE_AN_ACTION.fullmatch(action):
-        raise Failure(f"ONTAP has no action {action!r}. Did you mean {nearest(action, _ACTIONS)}?")
+    if nearest(action, LISTED_ACTIONS, _TYPO) or not _LIKE_AN_ACTION.fullmatch(action):
+        raise Failure(f"ONTAP has no action {action!r}. Did you mean {nearest(action, LISTED_ACTIONS)}?")
     return f"NetApp's reference does not list the action {action}, so ONTAP may refuse it."

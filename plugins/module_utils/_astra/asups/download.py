@@ -34,6 +34,8 @@ def check_dest(dest: str) -> None:
 class BundleFile(Resource[Optional[Record]]):
     """The state is the file's size and checksum, or None unless it holds exactly this bundle."""
 
+    kind = "file"
+
     def __init__(self, client: AstraClient, bundle: Record, dest: str) -> None:
         self.client = client
         # In check mode the bundle may not exist yet, or not be finished.
@@ -48,6 +50,9 @@ class BundleFile(Resource[Optional[Record]]):
             return None
         with explained(f"read {self.path}"):
             return self.client.stream(self.download, self._compare)
+
+    def name_in(self, record: Record) -> str:
+        return self.path
 
     def to_record(self, current: Record | None) -> Record | None:
         return current

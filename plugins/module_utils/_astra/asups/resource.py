@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 
-from ..._core import clock
+from ..._core import clock, progress
 from ..._core.errors import Failure
 from ..._core.reconcile import Plan, ReadAgain, Resource
 from ..._core.record import Record
@@ -18,6 +18,8 @@ _UPLOAD_ENDED = ("completed", "blocked", "failed")
 
 class Bundle(Resource[list[Record]]):
     """The state is every bundle of the account until one is chosen, and then that one alone."""
+
+    kind = "bundle"
 
     def __init__(
         self,
@@ -59,6 +61,7 @@ class Bundle(Resource[list[Record]]):
                 created = self.client.send(ASUPS, write) or {}
                 self.bundle_id, self._is_ours = created["id"], True
                 return created
+        progress.note("waiting for the collection of another bundle to end")
         if next(self.polls, None) is None:
             raise Failure("Another collection was still running after wait_timeout. Raise it, or run the task later.")
         raise ReadAgain
@@ -81,6 +84,8 @@ class Bundle(Resource[list[Record]]):
         record = self.to_record(current) or {}
         self.bundle_id = record["id"]  # While we wait, the window moves on, and another bundle could fit it.
         while (stage := _stage_under_way(record)) in self.awaited:
+            state = record.get(f"{stage}_state")
+            progress.note(f"waiting for the {stage} of bundle {self.bundle_id}, which is {state}")
             if next(self.polls, None) is None:
                 raise Failure(
                     f"The {stage} of bundle {self.bundle_id} was not finished after wait_timeout. "

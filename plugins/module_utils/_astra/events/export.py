@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
+from ..._core import progress
 from ..._core.errors import Failure, returning_on_failure
 from ..._core.files import check_writable, explained, locked
 from ..._core.reconcile import unless_check_mode
@@ -49,8 +50,12 @@ class Export:
     def run(self) -> Record:
         with returning_on_failure(self.result), explained(f"export to {self.path}"):
             unless_check_mode(self.task, self._export, instead=self._count)
-        self.task.after.update(self.result())
+        self._note_diff()
         return self.result()
+
+    def _note_diff(self) -> None:
+        """Called at the start and at the end."""
+        self.task.note_diff(f"export {self.path}", self.result(), self.result())
 
     def _count(self) -> None:
         point = self._find_resume_point()
@@ -106,7 +111,7 @@ class Export:
         self.bookmarked = self.bookmark.read() if self.bookmark else None
         passed = [event.sequence for event in point.events] + ([] if self.bookmarked is None else [self.bookmarked])
         self.last = max(passed, default=None)
-        self.task.before.update(self.result())
+        self._note_diff()
         return point
 
     def _check_account(self, point: ResumePoint) -> None:
@@ -126,4 +131,5 @@ class Export:
             line = point.line(records.to_record(event))
             self.exported += 1
             self.last = int(event["sequenceCount"])
+            progress.note(f"exporting, {self.exported} events done, up to the one of {event.get('eventTime')}")
             yield line

@@ -11,6 +11,7 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import chain
 
+from ..._core import progress
 from ..._core.errors import BadReply
 from ..._core.listing import Order
 from ..._core.record import Record
@@ -88,12 +89,14 @@ def _start_of_page(token: str | None, skip: int) -> Record:
 def _paged(client: AstraClient, query: Record, order: Order, size: int) -> Iterator[Record]:
     query = {**query, "orderBy": order_parameter(order, FIELDS)}
     cursor, skip, step_back = _Cursor(), 0, 16
-    token = None
+    token, read = None, 0
     repeats: Counter[tuple[str, ...]] = Counter()
     while True:
         start = _start_of_page(token, skip)
         page = client.page(EVENTS, {**query, **start, "limit": size})
         events = page.members
+        read += len(events)
+        progress.note(f"reading the event log, {read} events done")
         places = [position(event, order) for event in events]
         if places != sorted(places):
             raise _OutOfOrder(order)

@@ -8,7 +8,7 @@ from functools import cached_property
 from itertools import chain
 from typing import Any
 
-from ..._core import clock
+from ..._core import clock, progress
 from ..._core.errors import Failure, InDoubt
 from ..._core.reconcile import Plan, ReadAgain, Resource
 from ..._core.record import Record
@@ -27,6 +27,8 @@ _LONG_GRACE_SECONDS = 30
 
 
 class Setting(Resource[Stored]):
+    kind = "setting"
+
     def __init__(self, client: AstraClient, wanted: Wanted, timeout: float | None, warn: Callable[[str], None]) -> None:
         self.client, self.wanted, self.timeout, self.warn = client, wanted, timeout, warn
         self.setting_id: str | None = None
@@ -92,6 +94,7 @@ class Setting(Resource[Stored]):
             may_be_stale &= item["state"] == start["state"]
             if self._is_applied(item, start, stale_for=elapsed if may_be_stale else None):
                 return current
+            progress.note(f"waiting for Astra to apply {self.wanted.name}, which is {item['state']}")
         if may_be_stale and self._is_applied(item, start, stale_for=None):
             return current
         raise Failure(

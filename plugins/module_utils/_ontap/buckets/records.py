@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ..._core.record import Record
 from .. import lock_periods, records
-from ..client import OntapClient, by_name
+from ..client import OntapClient
 from . import cors, lifecycle, policy
 
 QOS_LIMITS = ("min_throughput_iops", "min_throughput_mbps", "max_throughput_iops", "max_throughput_mbps")
@@ -39,7 +39,7 @@ _SHAPE = {
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
     # With `*`, ONTAP leaves out the conditions of a policy. Written back, that policy would allow more.
-    query = {"fields": "**"} if name is None else by_name(name, "**")
+    query = {"fields": "**"} if name is None else records.name_query(name, "**")
     return [to_record(found) for found in client.listing("buckets", query, _SHAPE) if name in (None, found["name"])]
 
 

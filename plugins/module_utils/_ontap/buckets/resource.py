@@ -23,6 +23,8 @@ _LONGEST_HOLD = 10
 
 
 class Bucket(Resource[Optional[Record]]):
+    kind = "bucket"
+
     def __init__(self, inventory: Inventory, wanted: Record) -> None:
         self.inventory, self.client, self.wanted = inventory, inventory.client, wanted
         self._lost_a_reply = False

@@ -24,6 +24,8 @@ from .records import LOCK_LIMITS, find
 
 
 class _ServerResource(Resource[Optional[Record]]):
+    kind = "server"
+
     def __init__(self, client: OntapClient) -> None:
         self.client, self.inventory = client, Inventory(client)
 

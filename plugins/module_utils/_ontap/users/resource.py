@@ -29,14 +29,19 @@ _ISSUED = {"records": [{**KEY_SHAPE, "secret_key?": str}]}
 
 
 class User(Resource[Optional[Record]]):
+    kind = "user"
+
     def __init__(self, task: Task, inventory: Inventory, wanted: Wanted, keyring: Keyring) -> None:
         if wanted.rotate_unsaved and not keyring.file:
             raise Failure("rotate_unsaved needs credentials_file, to look for the present key. Set credentials_file.")
         self.task, self.inventory, self.wanted, self.keyring = task, inventory, wanted, keyring
         self.client = inventory.client
-        self.owner = Owner(self.client.svm_uuid, wanted.name)
         self.state = KeyState()
         self._new_keys: dict[int, NewKey] = {}
+
+    @property
+    def owner(self) -> Owner:
+        return Owner(self.client.svm_uuid, self.wanted.name)
 
     def read(self) -> Record | None:
         found = self.client.get("users", self.wanted.name, SHAPE)

@@ -1,6 +1,6 @@
 ---
 # Sets up AWX for this collection. Needs the awx.awx collection, and its CONTROLLER_* environment variables.
-# The project must hold playbooks/<role>.yml for each role, each importing storageops.netapp.<role>.
+# The project must hold a copy of the collection's playbooks/<role>.yml for each role.
 - name: Set up AWX
   hosts: localhost
   connection: local
@@ -14,26 +14,33 @@
     awx_templates:
       - {name: Configure Astra, role: astra_config, credentials: [Astra]}
       - {name: Declare S3 access, role: ontap_s3_access, credentials: [ONTAP]}
+      - name: Audit S3 access
+        role: ontap_s3_audit
+        credentials: [ONTAP]
+        extra_vars:
+          storageops_kept_folder: "{{ awx_kept_folder }}"
+          # With !unsafe, the template reaches AWX as it is written, and each job fills it in.
+          ontap_s3_audit_dest: !unsafe "{{ storageops_kept_folder }}/audit/{{ inventory_hostname }}"
       - name: Rotate the backup key
         role: s3_key_rotation
         credentials: [Astra, ONTAP]
         extra_vars:
           s3_key_rotation_user: backup
-          s3_key_rotation_astra_credential: backup-s3
+          s3_key_rotation_astra_bucket: backups
           s3_key_rotation_credentials_file: "{{ awx_kept_folder }}/credentials"
       - name: Gather a support case
         role: astra_support_case
         credentials: [Astra]
+        extra_vars:
+          storageops_kept_folder: "{{ awx_kept_folder }}"
+          astra_support_case_dest: !unsafe >-
+            {{ storageops_kept_folder }}/cases/{{
+            astra_support_case_name | string | regex_replace('[^A-Za-z0-9_-]', '_') }}
         survey:
           name: Support case
           description: What to gather
           spec:
             - {variable: astra_support_case_name, question_name: Case number, type: text, required: true}
-            - variable: astra_support_case_dest
-              question_name: Folder for this case
-              type: text
-              required: true
-              default: "{{ awx_kept_folder }}/case"
             - variable: astra_support_case_since
               question_name: How far back
               type: multiplechoice
@@ -91,9 +98,11 @@
       loop_control:
         label: "{{ item.name }}"
 
-    - name: See every night whether the key is due
+    - name: Add the nightly rotation, to be enabled in AWX once its variables name your user and bucket
       awx.awx.schedule:
         name: Nightly
         unified_job_template: Rotate the backup key
         organization: "{{ awx_organization }}"
         rrule: DTSTART:20260101T030000Z RRULE:FREQ=DAILY;INTERVAL=1
+        enabled: false
+        state: exists  # A second run must not disable it again.

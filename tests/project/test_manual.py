@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 import re
 import shutil
 from datetime import timedelta
@@ -12,17 +11,8 @@ import yaml
 
 from tests.support import ROOT
 from tests.support.credentials import saved_pairs
+from tests.support.stand_ins import StandIns
 
-STAND_IN = """
-import json
-from ansible.plugins.action import ActionBase
-
-class ActionModule(ActionBase):
-    def run(self, tmp=None, task_vars=None):
-        with open(task_vars["playbook_dir"] + "/" + self._task.action, "w") as file:
-            json.dump(self._task.args, file)
-        return {}
-"""
 SECRETS = {"vault_ldap_password": "ldap-secret-1", "vault_password": "vault-secret-1"}
 
 
@@ -71,21 +61,17 @@ def test_a_key_is_handed_on_without_being_shown(shell, folder, tmp_path):
         "[backup]\naws_access_key_id = KEY1\naws_secret_access_key = hunter2hunter2\n"
     )
     k8s, vault = "kubernetes.core.k8s", "community.hashi_vault.vault_kv2_write"
-    for namespace, collection, name in (action.split(".") for action in (k8s, vault)):
-        plugins = tmp_path / f"others/ansible_collections/{namespace}/{collection}/plugins/action"
-        plugins.mkdir(parents=True)
-        (plugins / f"{name}.py").write_text(STAND_IN)
+    others = StandIns(tmp_path, k8s, vault)
     tasks = tasks_under(
         "backups.md", *(f"Hand a key to {to}" for to in ("Trident protect", "HashiCorp Vault", "an ansible-vault file"))
     )
-    env = {"ANSIBLE_COLLECTIONS_PATH": f"{os.environ['TEST_COLLECTIONS']}:{tmp_path / 'others'}"}
 
-    run = shell.play([*tasks, tasks[-1]], "--diff", "-vvvvv", env=env, vars=SECRETS).ok()
+    run = shell.play([*tasks, tasks[-1]], "--diff", "-vvvvv", env=others.environment, vars=SECRETS).ok()
 
     key, encoded = {"access_key": "KEY1", "secret_key": "hunter2hunter2"}, base64.b64encode(b"hunter2hunter2").decode()
     assert ("hunter2" in run.output, encoded in run.output, run.results[-1]["changed"]) == (False, False, False)
-    assert json.loads((folder / k8s).read_text())["definition"]["data"]["secretAccessKey"] == encoded
-    assert json.loads((folder / vault).read_text())["data"] == key
+    assert others.calls(k8s)[0]["definition"]["data"]["secretAccessKey"] == encoded
+    assert others.calls(vault)[0]["data"] == key
     (tmp_path / "password").write_text(SECRETS["vault_password"])
     shown = shell.command("ansible-vault", "view", "--vault-password-file", "password", folder / "backup-key.yml").ok()
     assert json.loads(shown.output) == {"backup_key": key}

@@ -2,13 +2,13 @@
 name: NetApp Astra Control
 inputs:
   fields:
-    - {id: hostname, label: Hostname, type: string}
+    - {id: hostname, label: Hostname, type: string, help_text: Leave empty if the inventory sets astra_hostname.}
     - {id: account_id, label: Account ID, type: string}
     - {id: api_token, label: API token, type: string, secret: true}
     - {id: ca_certificate, label: CA certificate (PEM), type: string, multiline: true}
     - {id: tls_server_name, label: Name in the certificate, type: string, help_text: Only if it is not the hostname.}
     - {id: skip_verification, label: Do not verify the certificate, type: boolean}
-  required: [hostname, account_id, api_token]
+  required: [account_id, api_token]
 injectors:
   file:
     template.astra_ca: "{{ ca_certificate }}"

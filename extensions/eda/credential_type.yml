@@ -1,0 +1,22 @@
+---
+# For the Event-Driven Ansible controller, which names a credential's files under `eda` where AWX has `tower`.
+name: NetApp Astra Control
+inputs:
+  fields:
+    - {id: hostname, label: Hostname, type: string}
+    - {id: account_id, label: Account ID, type: string}
+    - {id: api_token, label: API token, type: string, secret: true}
+    - {id: ca_certificate, label: CA certificate (PEM), type: string, multiline: true}
+    - {id: tls_server_name, label: Name in the certificate, type: string, help_text: Only if it is not the hostname.}
+    - {id: skip_verification, label: Do not verify the certificate, type: boolean}
+  required: [hostname, account_id, api_token]
+injectors:
+  file:
+    template.astra_ca: "{{ ca_certificate }}"
+  env:
+    ASTRA_HOSTNAME: "{{ hostname }}"
+    ASTRA_ACCOUNT_ID: "{{ account_id }}"
+    ASTRA_API_TOKEN: "{{ api_token }}"
+    ASTRA_CA_PATH: "{{ eda.filename.astra_ca if ca_certificate else '' }}"
+    ASTRA_TLS_SERVER_NAME: "{{ tls_server_name }}"
+    ASTRA_VALIDATE_CERTS: "{{ 'false' if skip_verification else 'true' }}"

@@ -8,7 +8,7 @@ export ANSIBLE_COLLECTIONS_PATH := $(CURDIR)/build/collections
 tools = PATH="$(CURDIR)/.venv/$(1)/bin:$$PATH"
 install = $(call tools,$(1)) ansible-galaxy collection install --force . </dev/null >/dev/null
 
-.PHONY: demo simulator test lint pytest test-all sanity sanity-offline bench docs clean
+.PHONY: demo simulator test lint pytest test-all integration units sanity sanity-offline bench docs clean
 .PRECIOUS: .venv/%/ready
 
 demo: .venv/demo/ready
@@ -35,13 +35,19 @@ lint: .venv/test/ready
 	$(call tools,test) antsibull-docs lint-collection-docs --plugin-docs --validate-collection-refs all $(INSTALLED) </dev/null
 
 pytest: .venv/test/ready .venv/actoolkit/ready .venv/peer/ready
-	$(call tools,test) pytest -n auto $(ARGS)
+	$(call tools,test) pytest -n auto --dist worksteal $(ARGS)
 
 test-all:
 	$(PYTHON) tests/versions.py $(ARGS)
 
+integration: .venv/demo/ready
+	$(call tools,demo) python -m tests.ansible_test integration $(ARGS) </dev/null
+
+units: .venv/test/ready
+	$(call tools,test) python -m tests.ansible_test units $(ARGS) </dev/null
+
 sanity: .venv/test/ready
-	$(call tools,test) sh tests/sanity.sh $(ARGS) </dev/null
+	$(call tools,test) python -m tests.ansible_test sanity $(ARGS) </dev/null
 
 # These build an environment of their own, with a script that they download.
 ONLINE_SANITY := ansible-doc changelog import pep8 pylint runtime-metadata validate-modules yamllint

@@ -26,6 +26,8 @@ settings.load_profile("seeded")
 
 def pytest_configure(config):
     """Install the collection once, so that every test meets it as users do."""
+    if "ANSIBLE_TEST_PYTHON_VERSION" in os.environ:
+        return  # Under `ansible-test units`, the collection is in place, and the variables are ansible-test's own.
     for name in list(os.environ):
         if (name.startswith(("ASTRA_", "ONTAP_", "ANSIBLE_")) and name != "ASTRA_OPENAPI") or "_proxy" in name.lower():
             del os.environ[name]
@@ -39,6 +41,10 @@ def pytest_configure(config):
         subprocess.run(command, check=True, capture_output=True, stdin=subprocess.DEVNULL)
     os.environ["ANSIBLE_COLLECTIONS_PATH"] = os.environ["TEST_COLLECTIONS"]
     sys.path.insert(0, os.environ["TEST_COLLECTIONS"])
+
+
+def pytest_xdist_auto_num_workers():
+    return os.cpu_count() + 1  # Many tests wait, for a timeout or for another process.
 
 
 def pytest_report_header():

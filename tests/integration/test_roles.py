@@ -7,8 +7,8 @@ from tests.support.credentials import saved_pairs
 from tests.support.role_examples import BIND, EXAMPLES, LDAP, POLICY
 
 
-def test_config_shows_no_secret(sim, ansible):
-    assert SECRET_KEY not in ansible.role("astra_config", EXAMPLES["astra_config"], "--diff", "-vvvv").ok(True).output
+def test_config_shows_no_secret(sim, roles):
+    assert SECRET_KEY not in roles.role("astra_config", EXAMPLES["astra_config"], "--diff", "-vvvv").ok(True).output
     assert sim.astra.settings.named(LDAP["name"])["currentConfig"]["credentialId"] in sim.astra.credentials.items
 
 
@@ -26,13 +26,13 @@ def test_config_keeps_failures_readable_and_free_of_secrets(controller):
         assert (run.code, cause in run.output, SECRET_KEY in run.output) == (2, True, False), run.output
 
 
-def test_access_is_added_and_removed_in_an_order_that_works(sim, ansible, tmp_path):
+def test_access_is_added_and_removed_in_an_order_that_works(sim, roles, tmp_path):
     svm, declared = sim.ontap.svm, EXAMPLES["ontap_s3_access"]
     svm.add_group("team", ["root"])
-    refused = ansible.role("ontap_s3_access", {**declared, "credentials_file": ""})
+    refused = roles.role("ontap_s3_access", {**declared, "credentials_file": ""})
     assert (refused.code, "Set credentials_file" in refused.output, sim.writes()) == (2, True, [])
 
-    output = ansible.role("ontap_s3_access", declared, "--diff", "-vvvv").ok(changed=True).output
+    output = roles.role("ontap_s3_access", declared, "--diff", "-vvvv").ok(changed=True).output
     assert saved_pairs(tmp_path / "credentials") == {name: svm.pair(name) for name in ("ann", "bob")}
     assert [name for name in ("ann", "bob") if svm.pair(name)[1] in output] == []
 
@@ -44,7 +44,7 @@ def test_access_is_added_and_removed_in_an_order_that_works(sim, ansible, tmp_pa
         "groups": [{"name": "team", "users": ["ann", "cleo"], "policies": ["FullAccess"]}],
         "purge": True,
     }
-    ansible.role("ontap_s3_access", {**declared, **changes}).ok(changed=True)
+    roles.role("ontap_s3_access", {**declared, **changes}).ok(changed=True)
     assert (set(svm.users), svm.groups["team"]["users"]) == ({"root", "ann", "cleo"}, ["ann", "cleo"])
     assert ("rw" in svm.policies, svm.pair("ann")) == (False, kept)
 
@@ -77,7 +77,7 @@ class Page(HTMLParser):
         self.text += data
 
 
-def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim, ansible, tmp_path):
+def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim, roles, tmp_path):
     hostile = '<script>alert(1)</script>"><img src=x onerror=alert(1)> {{ 6 * 7 }} Grüße'
     sim.astra.events.add(eventTime="2020-01-01T00:00:00Z")
     sim.astra.events.fill(20)
@@ -86,7 +86,7 @@ def test_a_case_is_complete_despite_a_blocked_upload_and_its_text_stays_text(sim
         event["correlationID"] = sim.astra.events.all()[5]["correlationID"]
     sim.astra.asups.upload_outcome = "blocked"
 
-    run = ansible.role("astra_support_case", {"name": "<b>case", "dest": "case", "upload": True})
+    run = roles.role("astra_support_case", {"name": "<b>case", "dest": "case", "upload": True})
 
     assert (run.code, "No licence" in run.results[-1]["msg"]) == (2, True), run.output
     assert len((tmp_path / "case/events.jsonl").read_text().splitlines()) == 20
@@ -142,13 +142,13 @@ def test_the_access_role_warns_when_no_variable_reaches_it(controller):
     assert "Nothing is declared" in controller.role("ontap_s3_access", {}).ok(changed=False).output
 
 
-def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, ansible, tmp_path):
+def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, roles, tmp_path):
     hostile = '<script>alert(1)</script>"><img src=x> {{ 6 * 7 }} Grüße'
     svm = sim.ontap.svm
     svm.add_user("007", hostile), svm.add_policy("no", comment=hostile), svm.add_bucket("1.10", comment=hostile)
     svm.add_group("team", ["007"], ["ReadOnlyAccess"], hostile)
 
-    run = ansible.role("ontap_s3_audit", {"dest": "audit", "fail_on": ["key_never_expires", "key_expired"]})
+    run = roles.role("ontap_s3_audit", {"dest": "audit", "fail_on": ["key_never_expires", "key_expired"]})
 
     assert (run.code, "Key 1 of user 007 never expires" in run.results[-1]["msg"]) == (2, True), run.output
     page = Page((tmp_path / "audit/report.html").read_text())
@@ -156,7 +156,7 @@ def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, ansib
     assert not page.tags & {"script", "img", "link"}
     assert not page.attributes & {"src", "href"}
     purges = {"purge": True, "purge_groups": True, "purge_policies": True}
-    ansible.role("ontap_s3_access", purges, "-e", "@audit/access.yml").ok(changed=False)
+    roles.role("ontap_s3_access", purges, "-e", "@audit/access.yml").ok(changed=False)
     assert not sim.writes()
 
 

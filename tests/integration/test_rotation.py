@@ -107,12 +107,12 @@ def test_a_bucket_that_fails_keeps_the_others_and_the_old_credential_as_they_are
     assert (scene.buckets[0]["credentialID"], sim.requests("DELETE")) == (scene.credential["id"], [])
 
 
-def test_a_missing_file_rotates_only_if_astra_lacks_the_key_too(sim, ansible):
+def test_a_missing_file_rotates_only_if_astra_lacks_the_key_too(sim, roles):
     scene = Scene(sim, "9.14.1", days_left=60)
     by_id = {**IN_PLACE, "astra_credential": scene.credential["id"]}
-    ansible.role("s3_key_rotation", by_id).ok(changed=False)
+    roles.role("s3_key_rotation", by_id).ok(changed=False)
     scene.svm.make_key("backup", expires_in=timedelta(days=60))
-    ansible.role("s3_key_rotation", by_id).ok(changed=True)
+    roles.role("s3_key_rotation", by_id).ok(changed=True)
     assert (scene.astra_has_valid_keys(), len(sim.requests("PATCH"))) == (True, 1)
 
 

@@ -41,9 +41,12 @@ class Asups(Collection):
         state = {"creationState": "completed", "creationStateDetails": [], "upload": "false", "triggerType": "manual"}
         return self.store({**state, **window, **fields}, labels)
 
+    def now(self):
+        return datetime.now(UTC)
+
     def create(self, request):
         body = self.body_of(request, _POST, "upload")
-        now = datetime.now(UTC)
+        now = self.now()
         end = datetime.fromisoformat(body.get("dataWindowEnd", stamp(now)))
         start = datetime.fromisoformat(body.get("dataWindowStart", stamp(end - timedelta(hours=24))))
         if not now - timedelta(days=7) <= start < end:

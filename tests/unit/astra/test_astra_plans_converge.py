@@ -100,6 +100,7 @@ MOMENTS = HOURS_AGO | HOURS_AGO.map(lambda ago: NOW - ago)
 )
 def test_bundle(steps):
     server = astra.Asups(None)
+    server.now = lambda: NOW
     server.reads_per_stage = 1
     for wanted in steps:
         converge(lambda wanted=wanted: asup.plan_bundle(wanted, server.all(), NOW), lambda write: send(server, write))

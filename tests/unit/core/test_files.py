@@ -24,7 +24,7 @@ def save(path, how):
 
     return subprocess.run(
         [sys.executable, "-B", "-c", SAVE, path, how],
-        env={**os.environ, "PYTHONPATH": os.environ["TEST_COLLECTIONS"]},
+        env={**os.environ, "PYTHONPATH": os.environ["ANSIBLE_COLLECTIONS_PATH"]},
         preexec_fn=fill_the_disk if how == "full" else None,
         capture_output=True,
         text=True,

@@ -1,0 +1,79 @@
+"""Runs `ansible-test COMMAND` on a copy, since it needs a path that ends in ansible_collections/storageops/netapp.
+
+`integration` goes against the systems in tests/integration/integration_config.yml, or else against the simulator.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import yaml
+
+from tests.simulator.server import Simulator
+from tests.support import ROOT
+
+SHIPPED = (
+    "galaxy.yml",
+    "README.md",
+    "COPYING",
+    "changelogs",
+    "docs",
+    "extensions",
+    "meta",
+    "playbooks",
+    "plugins",
+    "roles",
+)
+CONFIG = "tests/integration/integration_config.yml"
+
+
+def ansible_test(command, args, config=None):
+    """Returns the exit status, and the answers of the probes."""
+    with tempfile.TemporaryDirectory() as scratch:
+        copy, answers = Path(scratch, "ansible_collections/storageops/netapp"), Path(scratch, "answers.txt")
+        _copy((*SHIPPED, "tests/config.yml" if command == "sanity" else "tests"), copy)
+        answers.touch()
+        if config:
+            (copy / CONFIG).write_text(f"{config}\nlab_answers_file: {answers}\n")
+        python = f"{sys.version_info.major}.{sys.version_info.minor}"
+        env = {name: value for name, value in os.environ.items() if name != "ANSIBLE_COLLECTIONS_PATH"}
+        code = subprocess.call(["ansible-test", command, "--local", "--python", python, *args], cwd=copy, env=env)
+        return code, answers.read_text()
+
+
+def _copy(names, target):
+    for name in names:
+        (target / name).parent.mkdir(parents=True, exist_ok=True)
+        if (ROOT / name).is_dir():
+            shutil.copytree(ROOT / name, target / name, ignore=shutil.ignore_patterns("__pycache__"))
+        else:
+            shutil.copy(ROOT / name, target / name)
+
+
+def config_for(sim, allow):
+    return yaml.safe_dump({"lab_ontap": sim.options("ontap"), "lab_astra": sim.options("astra"), "lab_allow": allow})
+
+
+def integration(args):
+    args = ["--continue-on-error", *args]
+    if (ROOT / CONFIG).exists():
+        source = "your systems"
+        code, answers = ansible_test("integration", args, (ROOT / CONFIG).read_text())
+    else:
+        source = "the simulator, which only repeats our own assumptions"
+        with Simulator() as sim:
+            sim.astra.events.fill(30)
+            sim.astra.subscriptions.add()
+            code, answers = ansible_test(
+                "integration", args, config_for(sim, ["server", "setting", "subscription", "bundle"])
+            )
+    print(f"\nAnswers to the open questions of docs/api-behaviour.md, from {source}:\n\n{answers}")
+    return code
+
+
+if __name__ == "__main__":
+    command, *args = sys.argv[1:]
+    sys.exit(integration(args) if command == "integration" else ansible_test(command, args)[0])

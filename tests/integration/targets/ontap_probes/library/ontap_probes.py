@@ -1,0 +1,160 @@
+#!/usr/bin/python
+"""Settles open questions about ONTAP. It writes only to resources named `scratch` and `scratch`-2."""
+
+from ansible.module_utils.lab_probing import refusal_of, run_probes, yes_or_no
+from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import Failure
+from ansible_collections.storageops.netapp.plugins.module_utils._core.request import Request
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.error_codes import is_forbidden
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.jobs import send_and_wait
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.releases import format_release
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.statements import LISTED_ACTIONS
+
+ODD_SIZE = 100 * 2**30 + 1
+NEWER_ACTIONS = ["GetObjectVersion", "DeleteObjectVersion", "GetLifecycleConfiguration", "BypassGovernanceRetention"]
+
+
+class Lab:
+    def __init__(self, task, params):
+        self.client = login.connect(task)
+        self.name, self.other = params["scratch"], params["scratch"] + "-2"
+        for name in (self.name, self.other):
+            self.write("POST", ("users",), {"name": name})
+            self.write("POST", ("policies",), {"name": name})
+
+    def write(self, method, path, body=None, query=None):
+        send_and_wait(self.client, Request(method, path, query or {}, body), 300, lambda: False)
+
+    def read(self, collection, name):
+        found = self.client.listing(collection, {"name": name, "fields": "**"}, {})
+        return next((one for one in found if one["name"] == name), None)
+
+    def bucket(self, name, **fields):
+        if not self.read("buckets", name):
+            self.write("POST", ("buckets",), {"name": name, "size": ODD_SIZE, **fields})
+        return self.read("buckets", name)
+
+    def allow(self, actions):
+        statement = {"sid": "1", "effect": "allow", "actions": actions, "resources": [self.name]}
+        self.write("PATCH", ("policies", self.name), {"statements": [statement]})
+
+    def new_key(self, **body):
+        self.write("PATCH", ("users", self.name), body, {"regenerate_keys": "true"})
+
+
+def short_lifetime(lab):
+    """Is a lifetime such as `P90D` taken?"""
+    lab.client.require((9, 14, 1), "A key's lifetime")
+    return yes_or_no(not refusal_of(lambda: lab.new_key(key_time_to_live="P90D")))
+
+
+def user_is_kept(lab):
+    """Does ONTAP keep all that it accepts of a user?"""
+    lab.write("PATCH", ("users", lab.name), {"comment": "probe"})
+    was_set = lab.read("users", lab.name).get("comment") == "probe"
+    lab.write("PATCH", ("users", lab.name), {"comment": ""})
+    was_cleared = not lab.read("users", lab.name).get("comment")
+    return f"A comment is set: {yes_or_no(was_set)} It is cleared: {yes_or_no(was_cleared)}"
+
+
+def known_actions(lab):
+    """Which actions does a release know?"""
+    tried = [*LISTED_ACTIONS, *NEWER_ACTIONS]
+    refused = [action for action in tried if refusal_of(lambda action=action: lab.allow([action]))]
+    release = format_release(lab.client.release or ())
+    return f"Of {len(tried)} actions, release {release} refuses: {', '.join(refused) or 'none'}."
+
+
+def default_key(lab):
+    """Which key does 9.19.1 mean without `key_id`?"""
+    lab.client.require((9, 19, 1), "A second key")
+    lab.new_key(key_id=2)
+    before = lab.read("users", lab.name).get("keys", [])
+    lab.new_key()
+    replaced = [str(key["id"]) for key in lab.read("users", lab.name).get("keys", []) if key not in before]
+    return f"Key {' and '.join(replaced) or 'none'}."
+
+
+def letter_case(lab):
+    """Do ONTAP's names ignore letter case?"""
+    path = ("api", "protocols", "s3", "services", lab.client.svm_uuid, "users", lab.name.upper())
+    return yes_or_no(not refusal_of(lambda: lab.client.read(path, {}, {})))
+
+
+def deleting_a_member(lab):
+    """Can a user or policy be deleted while a group names it?"""
+    both = [{"name": lab.name}, {"name": lab.other}]
+    lab.write("POST", ("groups",), {"name": lab.name, "users": both, "policies": both})
+    user_stays = refusal_of(lambda: lab.write("DELETE", ("users", lab.other)))
+    policy_stays = refusal_of(lambda: lab.write("DELETE", ("policies", lab.other)))
+    return f"A user: {yes_or_no(not user_stays)} A policy: {yes_or_no(not policy_stays)}"
+
+
+def reading_jobs(lab):
+    """May a role that is limited to S3 read jobs?"""
+    try:
+        lab.client.read(("api", "cluster", "jobs", "00000000-0000-4000-8000-000000000000"), {}, {})
+    except Failure as failure:
+        if is_forbidden(failure):
+            return "This login may not."
+        if failure.status != 404:
+            raise
+    return "This login may."
+
+
+def size_rounding(lab):
+    """Is a bucket's size rounded?"""
+    return f"Asked for {ODD_SIZE} bytes, it has {lab.bucket(lab.name)['size']}."
+
+
+def spelling(lab):
+    """Does ONTAP keep the order of lists, the case of actions, or `P365D`?"""
+    sent = ["putobject", "GetObject"]
+    if refusal_of(lambda: lab.allow(sent)):
+        sent = ["PutObject", "GetObject"]
+        lab.allow(sent)
+    return f"The actions {sent} come back as {lab.read('policies', lab.name)['statements'][0]['actions']}."
+
+
+def dropping_an_action(lab):
+    """Can a PATCH drop an action of a lifecycle rule?"""
+    rules = ("buckets", lab.bucket(lab.name)["uuid"], "rules")
+    kept = {"expiration": {"object_age_days": 30}}
+    lab.write(
+        "POST", rules, {"name": "probe", "abort_incomplete_multipart_upload": {"after_initiation_days": 3}, **kept}
+    )
+    lab.write("PATCH", (*rules, "probe"), kept)
+    (rule,) = lab.bucket(lab.name)["lifecycle_management"]["rules"]
+    return f"By leaving it out: {yes_or_no('abort_incomplete_multipart_upload' not in rule)}"
+
+
+def clearing_a_lock_period(lab):
+    """How is a lock period cleared?"""
+    bucket = lab.bucket(lab.other, retention={"mode": "governance", "default_period": "P365D"})
+    lab.write("PATCH", ("buckets", bucket["uuid"]), {"retention": {"default_period": "none"}})
+    before, after = (one["retention"].get("default_period") for one in (bucket, lab.bucket(lab.other)))
+    return f"P365D comes back as {before}, and after sending none as {after}."
+
+
+def space_in_use(lab):
+    """Does space in use mean that a bucket is not empty?"""
+    return f"An empty bucket uses {lab.bucket(lab.name).get('logical_used_size')} bytes."
+
+
+PROBES = [
+    short_lifetime,
+    user_is_kept,
+    known_actions,
+    default_key,
+    letter_case,
+    deleting_a_member,
+    reading_jobs,
+    size_rounding,
+    spelling,
+    dropping_an_action,
+    clearing_a_lock_period,
+    space_in_use,
+]
+
+if __name__ == "__main__":
+    run_probes(login.SPEC, Lab, PROBES)

@@ -1,0 +1,4 @@
+---
+lab_ontap: {}
+lab_astra: {}
+lab_allow: []

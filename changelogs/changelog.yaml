@@ -89,3 +89,154 @@ releases:
           name: s3_saved_keys
           namespace: null
     release_date: '2026-12-20'
+  1.1.0:
+    changes:
+      bugfixes:
+        - A loop tries a refused login once.
+        - A role's ``svm`` beside ``vserver`` in ``module_defaults`` no longer makes
+          its tasks run as ordinary modules.
+        - A task's timeout, Ctrl-C and SIGTERM no longer lose a secret key whose reply
+          is under way.
+        - AWX - each support case gets its own folder, the nightly rotation is created
+          disabled, and the Astra credential needs no hostname. To get these, run
+          ``setup.yml`` again, and disable the schedule yourself if it is not meant
+          to run.
+        - Arguments are validated in the same way in the controller and in an ordinary
+          module. A dictionary in place of the list ``users`` is refused in both.
+        - Masking no longer changes a name, id or path in a result, and its cost stays
+          in proportion in a large batch.
+        - ONTAP's ``api_token`` and ``cert_filepath`` can be used together.
+        - ONTAP's error code decides what is sent again, and a failure shows all that
+          the server said.
+        - The credentials file keeps its mode, ACL and attributes, never loses a valid
+          key, and is read as botocore reads it.
+        - The modules run under Mitogen's strategy.
+        - The roles follow the ``check_mode`` keyword as well as ``--check``.
+        - What ONTAP's error tables and Astra's documents refuse now fails while planning,
+          and so under check mode too.
+        - astra_events - an idle source with a ``filter`` reads only the newest events,
+          and a cancelled one ends at once.
+        - astra_subscription - a change keeps the ``payment_expiry`` of a trial.
+        - astra_support_case role - it never deletes or replaces the events of another
+          case, or its own saved ones.
+        - ontap_s3_access role - it can replace a group's only member, fails first
+          for a name that does not exist, and warns when no variable reaches it.
+        - ontap_s3_policy - statements are sent in the order declared.
+        - s3_key_rotation role - it stops before touching a key if no bucket uses
+          the credential that it was given.
+      major_changes:
+        - The modules and the event source need the Python library ``requests``. To
+          upgrade, run ``pip install -r requirements.txt`` wherever they run, and
+          rebuild your execution environment.
+      minor_changes:
+        - A SOCKS proxy in ``https_proxy`` or ``all_proxy`` works where PySocks is
+          installed.
+        - A task in the controller that takes over 5 seconds says what it is doing.
+        - AWX gets a job template for the audit. Event-Driven Ansible gets a credential
+          type, a decision environment, and a rulebook that launches a job template.
+        - An empty value means that the option is left out, wherever it has no other
+          meaning.
+        - Each request is shown at ``-vvv``, and its JSON without secrets at ``-vvvvv``.
+          An ordinary module returns the lines as ``requests``, and ``-vvv`` says
+          why a task runs as one.
+        - Each resource has its own diff, headed by its kind and name. So ``diff``
+          is a list for ``ontap_s3_user_batch``, and for ``astra_asup`` when it both
+          collects and downloads.
+        - Tasks in the controller share the system's trust store and an SVM's UUID
+          for the length of a run.
+        - The command ``make integration`` runs integration tests against your own
+          systems, and answers open questions.
+        - The connection option ``tls_server_name`` verifies a certificate whose name
+          is not ``hostname``.
+        - astra_asup_info - the options ``limit`` and ``fields``.
+        - astra_config role - the variables ``astra_config_certificates`` and ``astra_config_buckets``.
+        - astra_credential - ``credentials_file`` and ``profile`` take an S3 key from
+          a credentials file.
+        - astra_credential - a credential that gets a ``key_type`` gets the labels
+          that NetApp's own client gives it.
+        - astra_event_export - a CSV that a spreadsheet saved is continued in its
+          own form, by the names in its header.
+        - astra_event_export, astra_events - ``bookmark`` keeps the place across log
+          rotation and restarts.
+        - ontap_s3_access role - it checks one plan for the whole SVM before its first
+          write, and has variables for buckets and for purging groups and policies.
+        - ontap_s3_group - ``users`` and ``policies`` also take dictionaries with
+          ``name``.
+        - ontap_s3_user, ontap_s3_user_batch - the result ``unsaved_users`` names
+          those whose new secret is in no file.
+        - ontap_s3_user_info - ``credentials_file`` shows which keys are saved.
+        - s3_key_rotation role - ``s3_key_rotation_astra_bucket`` rotates with a new
+          credential, as NetApp does.
+      release_summary: Adds S3 buckets, the S3 server, one plan and an audit for a
+        whole SVM, and the way from an ONTAP key to an Astra backup. Tasks show their
+        requests and progress. Playbooks and files of 1.0.0 keep working, once ``requests``
+        is installed.
+    fragments:
+      - access.yml
+      - backups.yml
+      - engine.yml
+      - seeing.yml
+      - vendor-rules.yml
+    modules:
+      - description: Manage a bucket that Astra Control backs up to
+        name: astra_bucket
+        namespace: ''
+      - description: List the buckets that Astra Control backs up to
+        name: astra_bucket_info
+        namespace: ''
+      - description: Manage a CA certificate that Astra Control trusts
+        name: astra_certificate
+        namespace: ''
+      - description: List the CA certificates in Astra Control
+        name: astra_certificate_info
+        namespace: ''
+      - description: Work out what is left of a key rotation
+        name: astra_rotation_plan
+        namespace: ''
+      - description: Declare the users, groups, policies and buckets of an SVM
+        name: ontap_s3_access
+        namespace: ''
+      - description: Show an SVM as a declaration, with its grants and findings
+        name: ontap_s3_access_info
+        namespace: ''
+      - description: Manage an ONTAP S3 bucket
+        name: ontap_s3_bucket
+        namespace: ''
+      - description: List ONTAP S3 buckets
+        name: ontap_s3_bucket_info
+        namespace: ''
+      - description: Manage the S3 server of an ONTAP SVM
+        name: ontap_s3_server
+        namespace: ''
+      - description: Show the S3 server of an ONTAP SVM
+        name: ontap_s3_server_info
+        namespace: ''
+    objects:
+      role:
+        - description: Write a report and a declaration of an SVM's S3 access
+          name: ontap_s3_audit
+          namespace: null
+    plugins:
+      filter:
+        - description: Give a setting's config the ids of the credentials that it
+            names
+          name: astra_setting_config
+          namespace: null
+        - description: Resolve a path that was given to one of the roles
+          name: in_base_dir
+          namespace: null
+        - description: Write a declaration as the variables of the role ontap\_s3\_access
+          name: s3_access_variables
+          namespace: null
+        - description: Summarise the S3 access of an SVM for a report
+          name: s3_audit_report
+          namespace: null
+        - description: Choose the entries that are to be present, or those that are
+            to be absent
+          name: with_state
+          namespace: null
+      lookup:
+        - description: Read an S3 key from an AWS credentials file
+          name: s3_credentials
+          namespace: null
+    release_date: '2026-12-20'

@@ -12,37 +12,43 @@ options:
   hostname:
     description:
       - The address of Astra Control, as C(host), C(host:port), an IPv6 address, or an C(https://) URL.
-      - Required, here or as E(ASTRA_HOSTNAME).
+      - Give it here or in E(ASTRA_HOSTNAME).
     type: str
   validate_certs:
     description:
       - Whether to verify the server's certificate.
-      - Falls back to E(ASTRA_VALIDATE_CERTS), which does not turn off a O(ca_path) that the task sets.
+      - You can also set E(ASTRA_VALIDATE_CERTS). That variable is ignored if the task sets O(ca_path).
     type: bool
     default: true
   ca_path:
     description:
-      - A file of CA certificates (PEM or DER), or a hashed folder of them, to trust instead of the system's store.
-      - Falls back to E(ASTRA_CA_PATH).
+      - The certificate authorities to trust, instead of those that the system trusts.
+      - Give a PEM or DER file, or a folder that C(openssl rehash) has prepared.
+      - You can also set E(ASTRA_CA_PATH).
     type: path
   tls_server_name:
     description:
       - The name to look for in the server's certificate, where O(hostname) is an address that it does not list.
-      - Falls back to E(ASTRA_TLS_SERVER_NAME).
+      - You can also set E(ASTRA_TLS_SERVER_NAME).
     type: str
+    version_added: 1.1.0
   request_timeout:
-    description: Seconds, or a duration such as V(2m), to wait for each reply. Falls back to E(ASTRA_REQUEST_TIMEOUT).
+    description:
+      - How long to wait for each reply, in seconds or as a duration such as V(2m).
+      - You can also set E(ASTRA_REQUEST_TIMEOUT).
     type: raw
     default: 60
   max_retries:
-    description: How often to try again after a passing fault. Falls back to E(ASTRA_MAX_RETRIES).
+    description:
+      - How often to try a request again when the connection breaks or the server is busy.
+      - You can also set E(ASTRA_MAX_RETRIES).
     type: int
     default: 4
   account_id:
-    description: The account's UUID. Required, here or as E(ASTRA_ACCOUNT_ID).
+    description: The account's UUID. Give it here or in E(ASTRA_ACCOUNT_ID).
     type: str
   api_token:
-    description: An API token, with or without C(Bearer) in front. Required, here or as E(ASTRA_API_TOKEN).
+    description: An API token, with or without C(Bearer) in front. Give it here or in E(ASTRA_API_TOKEN).
     type: str
 """
 

@@ -15,55 +15,61 @@ options:
   hostname:
     description:
       - The address of the cluster or of the SVM, as C(host), C(host:port), an IPv6 address, or an C(https://) URL.
-      - Required, here or as E(ONTAP_HOSTNAME).
+      - Give it here or in E(ONTAP_HOSTNAME).
     type: str
   validate_certs:
     description:
       - Whether to verify the server's certificate.
-      - Falls back to E(ONTAP_VALIDATE_CERTS), which does not turn off a O(ca_path) that the task sets.
+      - You can also set E(ONTAP_VALIDATE_CERTS). That variable is ignored if the task sets O(ca_path).
     type: bool
     default: true
   ca_path:
     description:
-      - A file of CA certificates (PEM or DER), or a hashed folder of them, to trust instead of the system's store.
-      - Falls back to E(ONTAP_CA_PATH).
+      - The certificate authorities to trust, instead of those that the system trusts.
+      - Give a PEM or DER file, or a folder that C(openssl rehash) has prepared.
+      - You can also set E(ONTAP_CA_PATH).
     type: path
   tls_server_name:
     description:
       - The name to look for in the server's certificate, where O(hostname) is an address that it does not list.
-      - Falls back to E(ONTAP_TLS_SERVER_NAME).
+      - You can also set E(ONTAP_TLS_SERVER_NAME).
     type: str
+    version_added: 1.1.0
   request_timeout:
-    description: Seconds, or a duration such as V(2m), to wait for each reply. Falls back to E(ONTAP_REQUEST_TIMEOUT).
+    description:
+      - How long to wait for each reply, in seconds or as a duration such as V(2m).
+      - You can also set E(ONTAP_REQUEST_TIMEOUT).
     type: raw
     default: 60
   max_retries:
-    description: How often to try again after a passing fault. Falls back to E(ONTAP_MAX_RETRIES).
+    description:
+      - How often to try a request again when the connection breaks or the server is busy.
+      - You can also set E(ONTAP_MAX_RETRIES).
     type: int
     default: 4
   http_port:
-    description: Another way to give the port. Falls back to E(ONTAP_HTTP_PORT).
+    description: The HTTPS port, if it is not 443 and not in O(hostname). You can also set E(ONTAP_HTTP_PORT).
     type: int
   username:
-    description: The account to log in with, together with O(password). Falls back to E(ONTAP_USERNAME).
+    description: The account to log in with, together with O(password). You can also set E(ONTAP_USERNAME).
     type: str
     aliases: [user]
   password:
-    description: The password of O(username). Falls back to E(ONTAP_PASSWORD).
+    description: The password of O(username). You can also set E(ONTAP_PASSWORD).
     type: str
     aliases: [pass]
   cert_filepath:
-    description: A PEM client certificate to log in with. Falls back to E(ONTAP_CERT_FILEPATH).
+    description: A PEM client certificate to log in with. You can also set E(ONTAP_CERT_FILEPATH).
     type: path
   key_filepath:
-    description: The private key of O(cert_filepath), unless that file holds it. Falls back to E(ONTAP_KEY_FILEPATH).
+    description: The private key of O(cert_filepath), unless that file holds it. You can also set E(ONTAP_KEY_FILEPATH).
     type: path
   api_token:
-    description: An OAuth 2.0 access token to log in with. Falls back to E(ONTAP_API_TOKEN).
+    description: An OAuth 2.0 access token to log in with. You can also set E(ONTAP_API_TOKEN).
     type: str
   svm:
     description:
-      - The SVM's name or UUID. Required, here or as E(ONTAP_SVM).
+      - The SVM's name or UUID. Give it here or in E(ONTAP_SVM).
       - With a UUID, the login needs no access outside C(/api/protocols/s3/services/).
     type: str
     aliases: [vserver]

@@ -127,7 +127,9 @@ def access():
         loops = looped(peer(sim, "{{ item }}"), declared["users"])
         for kind in ("policies", "groups", "buckets"):
             options = {option: f"{{{{ item.{option} }}}}" for option in declared[kind][0]}
-            loops += looped(peer(sim, module=kind, **options), declared[kind])
+            # Against the simulator, the peer would write each unchanged policy again. That must not count.
+            reads_only = {"check_mode": True, "changed_when": False} if kind == "policies" else {}
+            loops += looped({**peer(sim, module=kind, **options), **reads_only}, declared[kind])
         compare(work, 0.02, own, measure(sim, loops), measure(sim, [floor("one")]))
 
 

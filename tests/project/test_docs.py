@@ -131,5 +131,18 @@ def test_the_architecture_names_only_files_that_exist():
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text())
-    assert [target for target in targets if not (page.parent / target).exists()] == []
+    for file, anchor in re.findall(r"\]\((?!https?:)([^)#]+)#?([^)]*)", page.read_text()):
+        target = page.parent / file
+        assert target.exists(), file
+        assert not anchor or anchor in anchors_in(target), anchor
+
+
+def anchors_in(page):
+    headings = re.findall("^#+ (.*)", page.read_text(), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def test_the_readme_lists_every_module_and_role():
+    readme = (ROOT / "README.md").read_text()
+    assert [name for name in MODULES if f"`{name}`" not in readme] == []
+    assert [name for name in ROLES if f"[{name}]" not in readme] == []

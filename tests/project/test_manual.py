@@ -31,6 +31,24 @@ def folder(sim, tmp_path):
     return tmp_path / "play"
 
 
+def test_the_first_playbook_prints_what_the_readme_shows(sim, shell, tmp_path):
+    readme = (ROOT / "README.md").read_text()
+    (tmp_path / "backup.yml").write_text(re.search("```yaml\n(.*?)```", readme, re.DOTALL)[1])
+    command, shown = re.search(r"```console\n\$ (.*?)\n(.*?)```", readme, re.DOTALL).groups()
+    assert shown in shell.command(*command.split(), env={"HOME": str(tmp_path)}).ok().output
+    assert sim.writes() == []
+
+
+def test_the_tasks_for_users_and_events_run_as_written(sim, shell, folder):
+    users = ("Create a user", "Renew a key before it expires", "Manage many users", "Give a user access")
+    tasks = tasks_under("s3.md", *users) + tasks_under("events.md", "Read recent events", "Export for a spreadsheet")
+    run = shell.play(tasks * 2, env={"HOME": str(folder)}).ok()
+    assert not any(result["changed"] for result in run.results[len(tasks) :])
+    assert saved_pairs(folder / "s3-credentials") == {
+        name: sim.ontap.svm.pair(name) for name in ("backup", "analytics")
+    }
+
+
 def test_ldaps_from_nothing(sim, shell, folder):
     tasks = tasks_under("astra.md", "Sign in through LDAPS")
     shell.play(tasks, "--check", vars=SECRETS).ok(changed=True)

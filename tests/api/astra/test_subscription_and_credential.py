@@ -183,3 +183,10 @@ def test_a_key_from_a_file_changes_the_credential_exactly_when_the_key_has(sim, 
     call("astra_credential", **args, profile="bakup").fails("mean backup?")
     call("astra_credential", **args, revision="OTHER").fails("revision is OTHER")
     call("astra_credential", **args, key_store={"a": "b"}).fails("Choose one")
+
+
+@pytest.mark.parametrize(("access_key", "secret_key"), [("KEY  # checked", "secret"), ("KEY", "secret ; old")])
+def test_a_comment_behind_a_saved_key_is_not_handed_to_astra(sim, call, tmp_path, access_key, secret_key):
+    (tmp_path / "file").write_text(f"[bob]\naws_access_key_id = {access_key}\naws_secret_access_key = {secret_key}\n")
+    call("astra_credential", name="bob", credentials_file=str(tmp_path / "file")).fails("a line of its own")
+    assert sim.writes() == []

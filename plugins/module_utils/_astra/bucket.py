@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import chain
 
 from .._core import clock, progress
 from .._core.errors import Failure, InDoubt
@@ -163,7 +162,7 @@ class Bucket(Resource[Stored]):
         if self.timeout is None or current.item is None:
             return current
         self.bucket_id, stale = current.item["id"], self._state_before_new_key
-        for elapsed in chain([0.0], clock.polls(self.timeout)):
+        for elapsed in clock.now_and_polls(self.timeout):
             current = self.read() if elapsed else current
             state = (current.item or {})["state"]
             if state != stale or elapsed >= _GRACE_SECONDS:

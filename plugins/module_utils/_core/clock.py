@@ -41,3 +41,9 @@ def polls(timeout: float) -> Iterator[float]:
         sleep(min(pause, left))
         yield time.monotonic() - start
         pause = min(pause * 1.5, 5.0)
+
+
+def now_and_polls(timeout: float) -> Iterator[float]:
+    """Like `polls`, but the first look is at once, at 0 seconds."""
+    yield 0.0
+    yield from polls(timeout)

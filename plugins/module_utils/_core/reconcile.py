@@ -9,7 +9,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import chain
 from typing import Any, ClassVar, Generic, TypeVar, cast
 
 from . import clock, progress
@@ -168,7 +167,7 @@ def _read_after_doubt(
     try:
         if isinstance(doubt, InDoubt) or setbacks:
             clock.back_off(setbacks, doubt.retry_after)
-        for _elapsed in chain([0], clock.polls(watch_for)):
+        for _elapsed in clock.now_and_polls(watch_for):
             progress.note(f"looking whether a write to the {resource.kind} has landed")
             now = resource.read()
             if resource.recover(write, doubt, before, now):

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from itertools import chain
 
 from .._core import clock, progress
 from .._core.errors import Conflict, Failure, PartlyDone, Unavailable, Unfinished
@@ -38,7 +37,7 @@ def send_and_wait(client: OntapClient, write: Request, timeout: float, has_lande
 
 def _wait(client: OntapClient, job_id: str, timeout: float, has_landed: Callable[[], bool]) -> Record:
     unreadable: Failure | None = None
-    for _elapsed in chain([0.0], clock.polls(timeout)):
+    for _elapsed in clock.now_and_polls(timeout):
         if not (unreadable and is_forbidden(unreadable)):
             try:
                 job, unreadable = client.read(("api", "cluster", "jobs", job_id), {"fields": "*"}, _STATE), None

@@ -25,10 +25,8 @@ _MOST_WARNINGS = 10
 class Step:
     """One resource, planned from a listing. It has a task of its own, so that threads share no outcome."""
 
-    def __init__(
-        self, task: Task, kind: str, name: str, resource: Resource[Record | None], before: Record | None
-    ) -> None:
-        self.task, self.kind, self.name = task, kind, name
+    def __init__(self, task: Task, name: str, resource: Resource[Record | None], before: Record | None) -> None:
+        self.task, self.kind, self.name = task, resource.kind, name
         self.resource, self.before = resource, before
         self.plan = resource.plan(before)
         self.is_done = False

@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 from ..._core import clock, progress
@@ -88,7 +87,7 @@ class Setting(Resource[Stored]):
             return current
         start = self.replaced or current.item or {}
         may_be_stale = self.replaced is not None
-        for elapsed in chain([0.0], clock.polls(self.timeout)):
+        for elapsed in clock.now_and_polls(self.timeout):
             current = self.read() if elapsed else current
             item = current.item or {}
             may_be_stale &= item["state"] == start["state"]

@@ -22,9 +22,9 @@ from .snapshot import Records, Snapshot
 from .targets import Change, Targets, targets_of
 
 _RESOURCES: dict[str, Callable[[Inventory, Record], Resource[Record | None]]] = {
-    "policy": Policy,
-    "group": Group,
-    "bucket": Bucket,
+    Policy.kind: Policy,
+    Group.kind: Group,
+    Bucket.kind: Bucket,
 }
 
 
@@ -114,7 +114,7 @@ def _plan_others(task: Task, snapshot: Snapshot, targets: Targets, users: Sequen
 def _step(task: Task, inventory: Inventory, change: Change) -> Step:
     with located(change.label):
         resource = _RESOURCES[change.kind](inventory, change.wanted)
-        return Step(task.for_one_step(), change.kind, change.name, resource, change.before)
+        return Step(task.for_one_step(), change.name, resource, change.before)
 
 
 def _afterwards(held: Records, kind: str, changes: Sequence[Change]) -> Records:

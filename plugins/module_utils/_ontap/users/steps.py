@@ -23,7 +23,7 @@ class UserStep(Step):
     plan: UserPlan
 
     def __init__(self, user: User, before: Record | None) -> None:
-        super().__init__(user.task, "user", user.wanted.name, user, before)
+        super().__init__(user.task, user.wanted.name, user, before)
         self.user = user
         self.makes_key = user.makes_key(self.plan)
 

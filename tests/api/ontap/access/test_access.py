@@ -1,7 +1,7 @@
 import pytest
 
 from tests.support import SECRET_KEY
-from tests.support.access_model import allowed, watch
+from tests.support.judge import allowed, watch
 
 
 def allow(bucket, effect="allow"):
@@ -115,7 +115,7 @@ def test_nobody_gets_more_on_the_way_where_another_order_avoids_it(sim, svm, acc
     wider = {"name": "one", "statements": [allow("one"), allow("two")]}
     result = access(policies=[wider], groups=[{"name": "one", "users": ["bob"]}]).ok(changed=True)
     assert changes(result) == ["group one updated", "policy one updated"]
-    assert not any(("alice", "two", "GetObject") in state for state in states)
+    assert not any(ask[:2] == ("alice", "two") for state in states for ask in state)
 
 
 def test_where_no_order_is_safe_it_fails_first(sim, svm, access):

@@ -4,7 +4,7 @@ from hypothesis import event, given, settings
 from hypothesis import strategies as st
 
 from tests.simulator.faults import Fault
-from tests.support.access_model import allowed, watch
+from tests.support.judge import allowed, watch
 from tests.support.strategies import BUCKET_SETTINGS, bucket_statements, one_of, some
 
 USERS, GROUPS, POLICIES, BUCKETS = ["ann", "bob", "cy"], ["g1", "g2", "g3"], ["p1", "p2"], ["one", "two"]

@@ -1,0 +1,85 @@
+"""Seeded pairs of declarations, full of what makes an order hard: overlapping patterns, conditions and denies."""
+
+import copy
+import random
+
+USERS, GROUPS, POLICIES, BUCKETS = ["ann", "bob", "cy"], ["g1", "g2", "g3"], ["p1", "p2", "p3"], ["b01", "b02"]
+DIRECTORY = {"ann": ["nasgroup/staff"]}
+PURGES = {"purge": True, "purge_groups": True, "purge_policies": True}
+
+_ACTIONS = ["GetObject", "PutObject", "Get*", "*Object", "*"]
+_PATHS = ["/*", "/*", "/log/*", "/*.csv", "/${aws:username}/*", ""]
+_ANYWHERE = ["*", "*.csv", "b0?/log/*"]
+_CONDITIONS = [
+    [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}],
+    [{"operator": "ip_address", "source_ips": ["10.0.0.0/8"]}],
+    [{"operator": "not_ip_address", "source_ips": ["10.2.0.0/16"]}],
+]
+
+
+class _Dice(random.Random):
+    def __init__(self, seed, denies):
+        super().__init__(seed)
+        self.effects = ["allow", "allow", "allow", "deny"] if denies else ["allow"]
+
+    def some(self, values, least, most):
+        return sorted(self.sample(values, self.randint(least, min(most, len(values)))))
+
+    def statement(self, resources):
+        return {
+            "sid": "",
+            "effect": self.choice(self.effects),
+            "actions": self.some(_ACTIONS, 1, 1),
+            "resources": self.some(sorted(set(resources)), 1, 2),
+        }
+
+    def policy(self, name):
+        resources = [*(bucket + path for bucket in BUCKETS for path in _PATHS), *_ANYWHERE]
+        return {"name": name, "statements": [self.statement(resources) for _ in range(self.randint(1, 2))]}
+
+    def bucket(self, name, principals):
+        statements = [
+            {
+                **self.statement([name + path for path in _PATHS]),
+                "principals": self.some(principals, 1, 2) if self.random() < 0.9 else [],
+                "conditions": self.choice(_CONDITIONS) if self.random() < 0.4 else [],
+            }
+            for _ in range(self.choice([0, 0, 1, 2, 3, 7]))
+        ]
+        return {"name": name, "policy": {"statements": statements}}
+
+    def svm(self):
+        users, groups, policies = self.some(USERS, 2, 3), self.some(GROUPS, 2, 3), self.some(POLICIES, 2, 3)
+        principals = [*users, *(f"group/{name}" for name in groups)] * 3 + ["*", "nasgroup/staff"]
+        return {
+            "users": users,
+            "policies": [self.policy(name) for name in policies],
+            "groups": [
+                {"name": name, "users": self.some(users, 1, 2), "policies": self.some(policies, 0, 2)}
+                for name in groups
+            ],
+            "buckets": [self.bucket(name, principals) for name in BUCKETS],
+        }
+
+
+def before_and_after(seed):
+    """Odd seeds have denies. In half of the pairs, the policies that stay are unchanged."""
+    dice = _Dice(seed, denies=seed % 2)
+    before, after = dice.svm(), dice.svm()
+    if dice.random() < 0.5:
+        held = {policy["name"]: policy for policy in before["policies"]}
+        after["policies"] = [held.get(policy["name"], policy) for policy in after["policies"]]
+    return before, after
+
+
+def fill(svm, declared):
+    """Put a declaration straight into a simulated SVM."""
+    declared = copy.deepcopy(declared)
+    for name in declared["users"]:
+        svm.add_user(name)
+    for policy in declared["policies"]:
+        svm.add_policy(**policy)
+    for group in declared["groups"]:
+        svm.add_group(**group)
+    for bucket in declared["buckets"]:
+        svm.add_bucket(bucket["name"], statements=bucket["policy"]["statements"])

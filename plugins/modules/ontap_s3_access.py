@@ -161,9 +161,9 @@ code:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access import declaration
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.apply import ensure_access
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring
 
 

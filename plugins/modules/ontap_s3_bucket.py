@@ -412,10 +412,10 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets import wanted
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets.resource import Bucket
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 
 def run(task: Task) -> Record:

@@ -54,8 +54,8 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets.records import find
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets.reading import find
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 
 def run(task: Task) -> Record:

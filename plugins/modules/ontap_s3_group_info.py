@@ -54,8 +54,9 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import look_up
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 
 def run(task: Task) -> Record:

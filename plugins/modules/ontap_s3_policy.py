@@ -98,9 +98,10 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login, policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import policy
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import Policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 
 def run(task: Task) -> Record:

@@ -127,9 +127,9 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.batch import ensure_users
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring, wanted
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.batch import ensure_users
 
 
 def run(task: Task) -> Record:

@@ -8,7 +8,7 @@ import jinja2
 import pytest
 import yaml
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from awx_plugins.interfaces._temporary_private_api import Credential, ManagedCredentialType
 from awx_plugins.interfaces._temporary_private_inject_api import inject_credential
 

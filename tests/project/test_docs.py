@@ -7,7 +7,7 @@ import pytest
 import yaml
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 from tests.support import MODULES, ROLES, ROOT
 from tests.support.ansible import PREFIX

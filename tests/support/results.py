@@ -26,7 +26,7 @@ def module_util(name):
 
 def forget_clients():
     """As when a task starts in a new worker."""
-    for login in ("_astra.client", "_ontap.login"):
+    for login in ("_astra.client", "_ontap.rest.login"):
         module_util(login).shared_client.cache_clear()
 
 

@@ -10,10 +10,10 @@ from .._core.errors import Failure
 from .._core.reconcile import Plan
 from .._core.record import Record
 from .._core.values import exact_text
-from . import records
-from .client import OntapClient
+from .rest import named
+from .rest.client import OntapClient
 
-SPEC = records.SPEC + ArgumentSpec(
+SPEC = named.SPEC + ArgumentSpec(
     {
         "users": {"type": "list", "elements": "raw"},
         "policies": {"type": "list", "elements": "raw"},
@@ -28,7 +28,7 @@ _SHAPE = {"id": int, "users?": [{"name": str}], "policies?": [{"name": str}]}
 
 
 def parse(params: Record) -> Record:
-    records.check_name_and_comment(params, records.LONGEST_NAME)
+    named.check_name_and_comment(params, named.LONGEST_NAME)
     return {**params, **{field: _names(params[field], field) for field in LISTS if params[field] is not None}}
 
 
@@ -39,7 +39,7 @@ def _names(entries: Iterable[Any], field: str) -> set[str]:
         if isinstance(entry, dict) and not is_peers_spelling:
             raise Failure(f"{field}[{index}] must be a name, or a dictionary with the one key name.")
         name = exact_text(entry["name"] if is_peers_spelling else entry, f"{field}[{index}]").strip()
-        is_valid = records.is_name(name, records.LONGEST_NAME) or (field, name) == ("policies", ALL_POLICIES)
+        is_valid = named.is_name(name, named.LONGEST_NAME) or (field, name) == ("policies", ALL_POLICIES)
         if name and not is_valid:
             raise Failure(f"{field}[{index}]: {name!r} is not a valid name. ONTAP takes no pattern here.")
         names.add(name)
@@ -48,12 +48,12 @@ def _names(entries: Iterable[Any], field: str) -> set[str]:
 
 def to_record(found: Record) -> Record:
     names = {field: sorted(one["name"] for one in found.get(field) or ()) for field in LISTS}
-    return {**records.to_record(found), **names}
+    return {**named.to_record(found), **names}
 
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
     """A group's path takes its id, so a name has to be searched for."""
-    listed = client.listing("groups", {} if name is None else records.name_query(name), _SHAPE)
+    listed = client.listing("groups", {} if name is None else named.name_query(name), _SHAPE)
     return [to_record(found) for found in listed if name in (None, found["name"])]
 
 
@@ -71,9 +71,9 @@ def resulting(wanted: Record, held: Record, field: str) -> set[str]:
 def plan(wanted: Record, current: Record | None) -> Plan:
     group_id = str((current or {}).get("id"))
     if wanted["state"] == "absent":
-        return records.plan_deletion("groups", group_id, current)
+        return named.plan_deletion("groups", group_id, current)
     before = current or {"name": wanted["name"], "comment": "", "users": [], "policies": []}
-    body = records.comment_change(wanted["comment"], current)
+    body = named.comment_change(wanted["comment"], current)
     after = {**before, **body}
     for field in LISTS:
         after[field] = sorted(resulting(wanted, before, field))
@@ -84,7 +84,7 @@ def plan(wanted: Record, current: Record | None) -> Plan:
         raise Failure(
             f"Group {wanted['name']} would have no users, which ONTAP refuses. Name one in users, or set state: absent."
         )
-    return records.plan_write("groups", group_id, current, after, body)
+    return named.plan_write("groups", group_id, current, after, body)
 
 
 def joining(field: str, current: Record | None, after: Record | None) -> list[str]:

@@ -10,13 +10,13 @@ from .._core.errors import Failure, NotCreatedYet
 from .._core.record import Record
 from .._core.suggestions import did_you_mean
 from . import group, policy
-from .buckets import records as bucket_records
-from .client import OntapClient
-from .error_codes import is_forbidden
-from .releases import GROUPS_AND_POLICIES
-from .server import records as server_records
+from .buckets import reading as bucket_records
+from .rest.client import OntapClient
+from .rest.error_codes import is_forbidden
+from .rest.releases import GROUPS_AND_POLICIES
+from .server import reading as server_records
 from .users.keys import access_keys_of
-from .users.search import list_users
+from .users.reading import list_users
 
 T = TypeVar("T")
 

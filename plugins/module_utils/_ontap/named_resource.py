@@ -10,10 +10,11 @@ from .._core.errors import Failure, Refused
 from .._core.reconcile import Plan, Resource
 from .._core.record import Record
 from .._core.request import Request
-from . import group, policy, records
-from .client import OntapClient
+from . import group, policy
 from .inventory import Inventory
-from .releases import GROUPS_AND_POLICIES, MEMBERS_NEED_KEYS
+from .rest import named
+from .rest.client import OntapClient
+from .rest.releases import GROUPS_AND_POLICIES, MEMBERS_NEED_KEYS
 from .users.keys import keys_of
 
 # Takes a name, or None for all.
@@ -22,7 +23,7 @@ Find = Callable[[OntapClient, Optional[str]], list[Record]]
 
 def look_up(client: OntapClient, find: Find, name: str | None) -> list[Record]:
     try:
-        if name is None or records.is_name(name, records.LONGEST_NAME):
+        if name is None or named.is_name(name, named.LONGEST_NAME):
             return find(client, name)
         return [record for record in find(client, None) if record["name"] == name]  # It must not reach a URL.
     except Failure as failure:

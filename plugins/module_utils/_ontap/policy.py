@@ -8,10 +8,11 @@ from .._ansible.arguments import ArgumentSpec
 from .._core.errors import Failure
 from .._core.reconcile import Plan
 from .._core.record import Record
-from . import records, statements
-from .client import OntapClient
+from .rest import named
+from .rest.client import OntapClient
+from .statements import statements
 
-SPEC = records.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
+SPEC = named.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
 
 BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")
 
@@ -19,7 +20,7 @@ _SHAPE = {"statements?": [statements.SHAPE]}
 
 
 def parse(params: Record) -> Record:
-    records.check_name_and_comment(params, records.LONGEST_NAME)
+    named.check_name_and_comment(params, named.LONGEST_NAME)
     if params["statements"] is None:
         return params
     return {**params, "statements": [statements.normalised(one) for one in params["statements"]]}
@@ -27,7 +28,7 @@ def parse(params: Record) -> Record:
 
 def to_record(found: Record) -> Record:
     held = [statements.normalised({**one, "sid": one.get("sid", "")}) for one in found.get("statements") or ()]
-    return {"read_only": False, **records.to_record(found), "statements": held}
+    return {"read_only": False, **named.to_record(found), "statements": held}
 
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
@@ -40,7 +41,7 @@ def find(client: OntapClient, name: str | None) -> list[Record]:
 def plan(wanted: Record, current: Record | None) -> Plan:
     name = wanted["name"]
     if wanted["state"] == "absent":
-        planned = records.plan_deletion("policies", name, current)
+        planned = named.plan_deletion("policies", name, current)
     else:
         planned = _plan_present(wanted, current)
     if planned.write and current and current["read_only"]:
@@ -50,11 +51,11 @@ def plan(wanted: Record, current: Record | None) -> Plan:
 
 def _plan_present(wanted: Record, current: Record | None) -> Plan:
     name, held = wanted["name"], (current or {}).get("statements", [])
-    body = records.comment_change(wanted["comment"], current)
+    body = named.comment_change(wanted["comment"], current)
     after = {"name": name, "comment": "", "read_only": False, "statements": [], **(current or {}), **body}
     if wanted["statements"] is not None:
         after["statements"] = statements.resulting(wanted["statements"], held, statements.OPTIONS)
     if after["statements"] != held:
         body["statements"] = [statements.to_body(one) for one in after["statements"]]
     warnings = statements.check_new(after["statements"], held)
-    return replace(records.plan_write("policies", name, current, after, body), warnings=warnings)
+    return replace(named.plan_write("policies", name, current, after, body), warnings=warnings)

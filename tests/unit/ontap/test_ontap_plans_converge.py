@@ -1,4 +1,5 @@
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, policy, records
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import named
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.key_state import KeyState
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import keys_of
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.plan import InFile, plan_user
@@ -43,7 +44,7 @@ def test_user(held_keys, options, key_options, saved):
     wanted, state = parse(params), [KeyState()]
 
     def current():
-        return server.find("bob") and records.to_record(server.render(server.find("bob")))
+        return server.find("bob") and named.to_record(server.render(server.find("bob")))
 
     def apply(write):
         send(server, write)
@@ -58,7 +59,7 @@ def test_user(held_keys, options, key_options, saved):
         assert keys_of(before) == keys_of(current())
 
 
-def named(**fields):
+def options_of(**fields):
     common = {"name": st.just("x"), "state": st.sampled_from(["present", "absent"]), "comment": maybe(WORDS)}
     return st.lists(st.fixed_dictionaries({**common, **fields}), max_size=3)
 
@@ -78,7 +79,7 @@ def converge_named(rules, endpoint, steps):
 
 
 @given(
-    named(
+    options_of(
         users=maybe(st.lists(st.sampled_from(["ann", "bob"]))),
         policies=maybe(st.lists(st.sampled_from(["FullAccess", "NoS3Access"]))),
         append=st.booleans(),
@@ -98,6 +99,6 @@ STATEMENT = st.fixed_dictionaries(
 )
 
 
-@given(named(statements=maybe(st.lists(STATEMENT, max_size=4))))
+@given(options_of(statements=maybe(st.lists(STATEMENT, max_size=4))))
 def test_policy(steps):
     converge_named(policy, ontap.access.Policies, steps)

@@ -10,16 +10,16 @@ from ..._core.reconcile import Resource, unless_check_mode
 from ..._core.record import Record
 from ..._core.task import Task
 from ..buckets.resource import Bucket
-from ..client import OntapClient
 from ..inventory import Inventory
 from ..named_resource import Group, Policy
-from ..runner import Runner, Step, error_of
+from ..rest.client import OntapClient
 from ..users.keyring import Keyring
-from ..users.steps import UserStep, adopt_profiles, lock_file, outcomes_of, plan_steps, read_back, report_keys
 from .declaration import Declaration, parse
 from .order import in_safe_order
+from .running import Runner, Step, error_of
 from .snapshot import Records, Snapshot
 from .targets import Change, Targets, targets_of
+from .user_steps import UserStep, adopt_profiles, lock_file, outcomes_of, plan_steps, read_back, report_keys
 
 _RESOURCES: dict[str, Callable[[Inventory, Record], Resource[Record | None]]] = {
     Policy.kind: Policy,

@@ -8,8 +8,8 @@ from ..._ansible.arguments import ArgumentSpec
 from ..._core.record import Record
 from .. import group, policy
 from ..buckets import wanted as bucket
-from ..entries import parse_entries
 from ..users import wanted as user
+from .entries import parse_entries
 
 SPEC = ArgumentSpec(
     {

@@ -8,11 +8,11 @@ from ..._ansible.masking import Masker
 from ..._core.record import Record
 from ..._core.task import Task
 from ..._core.times import format_duration
-from .. import statements
 from ..buckets import lifecycle
 from ..buckets import policy as bucket_policy
 from ..buckets.plan import NOT_FOR_NAS
-from ..buckets.records import QOS_LIMITS, UNSET
+from ..buckets.reading import QOS_LIMITS, UNSET
+from ..statements import statements
 from ..users.keys import keys_of, lifetime_of
 from .snapshot import Records
 

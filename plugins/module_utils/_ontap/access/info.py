@@ -6,8 +6,8 @@ from ..._core import clock
 from ..._core.record import Record
 from ..._core.task import Task
 from ..._core.times import format_time, parse_duration, server_time
-from ..client import OntapClient
 from ..inventory import PLURAL
+from ..rest.client import OntapClient
 from ..users.keys import keys_of
 from .export import declaration_of
 from .findings import findings_of

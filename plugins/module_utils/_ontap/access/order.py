@@ -18,8 +18,9 @@ from typing import NamedTuple, Optional
 from ..._core.errors import Failure
 from ..._core.record import Record
 from ..._core.suggestions import some_of
-from .. import group, statements
+from .. import group
 from ..buckets import policy as bucket_policy
+from ..statements import statements
 from .continuity import Effect, effect_of, rules_for
 from .reach import EVERY_USER, Reach
 from .targets import Change, change_for

@@ -8,11 +8,11 @@ from ..._core.reconcile import read_unless_pretended
 from ..._core.record import Record
 from ..._core.task import Task
 from .. import group, policy
-from ..buckets import records as bucket_records
-from ..client import OntapClient
+from ..buckets import reading as bucket_records
 from ..inventory import PLURAL, Inventory, by_name
 from ..named_resource import look_up
-from ..users.search import list_users
+from ..rest.client import OntapClient
+from ..users.reading import list_users
 
 Records = dict[str, Record]
 

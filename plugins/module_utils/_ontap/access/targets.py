@@ -13,10 +13,10 @@ from ..._core.suggestions import did_you_mean, some_of
 from .. import group, policy
 from ..buckets.plan import plan_bucket
 from ..buckets.policy import named_in
-from ..entries import to_purge
 from ..inventory import PLURAL
 from ..users.wanted import Wanted, purged
 from .declaration import Declaration
+from .entries import to_purge
 from .snapshot import Snapshot
 
 _PLANNERS: dict[str, Callable[[Record, Record | None], Plan]] = {

@@ -8,9 +8,10 @@ from ..._core.errors import Failure
 from ..._core.reconcile import Plan
 from ..._core.record import Record
 from ..._core.request import Request
-from .. import lock_periods, statements
+from ..server import lock_periods
+from ..statements import statements
 from . import cors, lifecycle, policy
-from .records import QOS_LIMITS, UNSET
+from .reading import QOS_LIMITS, UNSET
 
 # ONTAP's own default differs between releases by a factor of a thousand. This is above every documented minimum.
 DEFAULT_SIZE = 100 * 2**30

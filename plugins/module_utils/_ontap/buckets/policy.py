@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from ..._core.errors import Failure, located
 from ..._core.record import Record
-from .. import conditions, records, statements
+from ..rest import named
+from ..statements import conditions, statements
 
 OPTIONS: dict[str, Record] = {
     **statements.OPTIONS,
@@ -67,7 +68,7 @@ def _check(statement: Record) -> None:
             raise Failure(f"The resource {resource!r} has a character that ONTAP refuses. Put ? or * in its place.")
     for principal in statement["principals"]:
         kind, name = principal_of(principal)
-        if kind in ("user", "group") and not records.is_name(name, records.LONGEST_NAME):
+        if kind in ("user", "group") and not named.is_name(name, named.LONGEST_NAME):
             raise Failure(f"{principal!r} is not a principal. Write a user's name, group/NAME, nasgroup/NAME or *.")
     for condition in statement["conditions"]:
         conditions.check(condition)

@@ -10,12 +10,12 @@ from ..._core.errors import Conflict, Failure, InDoubt, Overdue, PartlyDone, Ref
 from ..._core.reconcile import Plan, Resource
 from ..._core.record import Record
 from ..._core.request import Request
-from .. import lock_periods
 from ..inventory import Inventory
-from ..jobs import send_and_wait
+from ..rest.jobs import send_and_wait
+from ..server import lock_periods
 from . import policy
 from .plan import plan_bucket
-from .records import UNSET, find
+from .reading import UNSET, find
 from .wanted import releases_needed
 
 # How long ONTAP may hold its reply back for the job to end, which spares a quick job the polling.

@@ -10,12 +10,14 @@ from ..._core.errors import Failure
 from ..._core.record import Record
 from ..._core.times import parse_duration
 from ..._core.values import check_length, check_range
-from .. import conditions, lock_periods, records, releases
-from ..releases import Release
+from ..rest import named, releases
+from ..rest.releases import Release
+from ..server import lock_periods
+from ..statements import conditions
 from . import cors, lifecycle, policy
-from .records import QOS_LIMITS
+from .reading import QOS_LIMITS
 
-SPEC = records.SPEC + ArgumentSpec(
+SPEC = named.SPEC + ArgumentSpec(
     {
         "size": {"type": "raw"},
         "policy": {

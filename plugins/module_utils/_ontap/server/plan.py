@@ -13,8 +13,8 @@ from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.times import format_duration, format_duration_in_full, parse_duration, read_duration
 from ..._core.values import check_length, check_range
-from .. import lock_periods
-from .records import LOCK_LIMITS
+from . import lock_periods
+from .reading import LOCK_LIMITS
 
 _KEY_LIMIT = "max_key_time_to_live"
 _SETTINGS: dict[str, Record] = {

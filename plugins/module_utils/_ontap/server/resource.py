@@ -13,14 +13,14 @@ from ..._core.request import Request
 from ..._core.suggestions import some_of
 from ..._core.task import Task
 from ..._core.times import parse_duration
-from .. import lock_periods
-from ..client import OntapClient
-from ..error_codes import STOP_IT_FIRST
 from ..inventory import Inventory
-from ..jobs import send_and_wait
-from ..releases import HTTPS_SETTINGS, SERVER_OPTIONS
+from ..rest.client import OntapClient
+from ..rest.error_codes import STOP_IT_FIRST
+from ..rest.jobs import send_and_wait
+from ..rest.releases import HTTPS_SETTINGS, SERVER_OPTIONS
+from . import lock_periods
 from .plan import LISTENER_SETTINGS, differing, parse, plan_server
-from .records import LOCK_LIMITS, find
+from .reading import LOCK_LIMITS, find
 
 
 class _ServerResource(Resource[Optional[Record]]):

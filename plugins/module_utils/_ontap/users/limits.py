@@ -9,7 +9,7 @@ from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.times import format_duration, read_duration
 from ..inventory import Inventory
-from ..releases import KEY_LIMIT, MEMBERS_NEED_KEYS
+from ..rest.releases import KEY_LIMIT, MEMBERS_NEED_KEYS
 from .keys import key_made_by, keys_of
 from .plan import UserPlan
 

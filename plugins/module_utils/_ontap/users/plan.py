@@ -10,7 +10,7 @@ from ..._core.reconcile import Plan
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.times import format_duration, format_duration_in_full
-from .. import records
+from ..rest import named
 from .key_state import KeyState, Origin, Secret
 from .keys import NEW_KEY, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
 from .wanted import Wanted
@@ -45,7 +45,7 @@ def _next_write(wanted: Wanted, state: KeyState, user: Record | None, in_file: I
     path = ("users", wanted.name)
     if wanted.state == "absent":
         return Request("DELETE", path) if user else None
-    comment = records.comment_change(wanted.comment, user)
+    comment = named.comment_change(wanted.comment, user)
     if user is None:
         return Request("POST", ("users",), body={"name": wanted.name, **comment, **_new_key_fields(wanted, 1, None)})
     # On its own, and first: beside a new key it can fail after the key was made, and then the secret is not sent.

@@ -12,9 +12,9 @@ from ..._core.reconcile import ReadAgain, Resource
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.task import Task
-from .. import records
 from ..inventory import Inventory
-from ..releases import TWO_KEYS
+from ..rest import named
+from ..rest.releases import TWO_KEYS
 from . import ownership
 from .key_state import KeyState, Origin, Secret
 from .keyring import Keyring
@@ -45,7 +45,7 @@ class User(Resource[Optional[Record]]):
 
     def read(self) -> Record | None:
         found = self.client.get("users", self.wanted.name, SHAPE)
-        return found and records.to_record(found)
+        return found and named.to_record(found)
 
     def to_record(self, current: Record | None) -> Record | None:
         return current

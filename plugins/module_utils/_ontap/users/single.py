@@ -7,8 +7,8 @@ from ..._core.errors import Failure, returning_on_failure
 from ..._core.reconcile import reconcile
 from ..._core.record import Record
 from ..._core.task import Task
-from ..client import OntapClient
 from ..inventory import Inventory
+from ..rest.client import OntapClient
 from .keyring import Keyring
 from .keys import NEW_KEY, access_keys_of
 from .resource import User

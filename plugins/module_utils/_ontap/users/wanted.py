@@ -12,10 +12,10 @@ from ..._core.errors import Failure
 from ..._core.record import Record
 from ..._core.times import parse_duration
 from ..._credentials_file.profiles import check_profile_name
-from .. import records
-from ..releases import EXPIRING_KEYS, SUPPLIED_KEYS, TWO_KEYS, Release
+from ..rest import named
+from ..rest.releases import EXPIRING_KEYS, SUPPLIED_KEYS, TWO_KEYS, Release
 
-SPEC = records.SPEC + ArgumentSpec(
+SPEC = named.SPEC + ArgumentSpec(
     {
         "regenerate_keys": {"type": "bool", "default": False},
         "delete_keys": {"type": "bool", "default": False},
@@ -70,7 +70,7 @@ class Wanted:
 
 
 def parse(params: Record) -> Wanted:
-    records.check_name_and_comment(params, _LONGEST_NAME)
+    named.check_name_and_comment(params, _LONGEST_NAME)
     values = {option: params[option] for option in SPEC.options}
     values.update(
         key_time_to_live=_duration(params, "key_time_to_live"),

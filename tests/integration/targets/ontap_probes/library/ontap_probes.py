@@ -4,11 +4,11 @@
 from ansible.module_utils.lab_probing import refusal_of, run_probes, yes_or_no
 from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import Failure
 from ansible_collections.storageops.netapp.plugins.module_utils._core.request import Request
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import login
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.error_codes import is_forbidden
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.jobs import send_and_wait
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.releases import format_release
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.statements import LISTED_ACTIONS
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.error_codes import is_forbidden
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.jobs import send_and_wait
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.releases import format_release
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.statements.statements import LISTED_ACTIONS
 
 ODD_SIZE = 100 * 2**30 + 1
 NEWER_ACTIONS = ["GetObjectVersion", "DeleteObjectVersion", "GetLifecycleConfiguration", "BypassGovernanceRetention"]

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 
-from .._core import run_memory
-from .._core.errors import Failure, Unavailable
-from .._core.record import Record
-from .._core.suggestions import did_you_mean, some_of
-from .._core.values import is_uuid
+from ..._core import run_memory
+from ..._core.errors import Failure, Unavailable
+from ..._core.record import Record
+from ..._core.suggestions import did_you_mean, some_of
+from ..._core.values import is_uuid
 from .error_codes import is_forbidden
-from .records import name_query
+from .named import name_query
 
 
 class SvmLookUp:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from ..._core.record import Record
-from .. import lock_periods, records
-from ..client import OntapClient
+from ..rest import named
+from ..rest.client import OntapClient
+from ..server import lock_periods
 from . import cors, lifecycle, policy
 
 QOS_LIMITS = ("min_throughput_iops", "min_throughput_mbps", "max_throughput_iops", "max_throughput_mbps")
@@ -39,7 +40,7 @@ _SHAPE = {
 
 def find(client: OntapClient, name: str | None) -> list[Record]:
     # With `*`, ONTAP leaves out the conditions of a policy. Written back, that policy would allow more.
-    query = {"fields": "**"} if name is None else records.name_query(name, "**")
+    query = {"fields": "**"} if name is None else named.name_query(name, "**")
     return [to_record(found) for found in client.listing("buckets", query, _SHAPE) if name in (None, found["name"])]
 
 
@@ -57,7 +58,7 @@ def to_record(found: Record) -> Record:
     retention = filled("retention")
     return {
         **UNSET,
-        **records.to_record({name: found[name] for name in _AS_THEY_ARE if found.get(name) is not None}),
+        **named.to_record({name: found[name] for name in _AS_THEY_ARE if found.get(name) is not None}),
         "policy": {"statements": [policy.normalised(statement, found["name"]) for statement in held]},
         "lifecycle_rules": sorted(rules, key=lambda rule: rule["name"]),
         "cors_rules": [cors.normalised(rule) for rule in part("cors").get("rules") or ()],

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from ..._core.errors import Failure, NotCreatedYet
 from ..._core.record import Record
-from .. import lock_periods, records
-from ..client import OntapClient
-from ..error_codes import is_forbidden
-from ..releases import SERVER_OPTIONS
+from ..rest import named
+from ..rest.client import OntapClient
+from ..rest.error_codes import is_forbidden
+from ..rest.releases import SERVER_OPTIONS
+from . import lock_periods
 
 LOCK_LIMITS = ("min_lock_retention_period", "max_lock_retention_period")
 
@@ -40,7 +41,7 @@ def _fields_of(release: tuple[int, ...]) -> list[str]:
 
 
 def _to_record(found: Record) -> Record:
-    record = records.to_record({name: found[name] for name in (*_ALWAYS, *SERVER_OPTIONS) if name in found})
+    record = named.to_record({name: found[name] for name in (*_ALWAYS, *SERVER_OPTIONS) if name in found})
     record.update({limit: lock_periods.from_ontap(record[limit]) for limit in LOCK_LIMITS if limit in record})
     if name := (found.get("certificate") or {}).get("name"):
         record["certificate_name"] = name

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .._core.errors import Failure
+from ..._core.errors import Failure
 
 _PERIOD = re.compile(r"P?([0-9]+) ?(Y|D)(?:EARS?|AYS?)?", re.IGNORECASE)
 # ONTAP's word for no period. Options and results use an empty text.

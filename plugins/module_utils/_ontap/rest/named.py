@@ -5,12 +5,12 @@ from __future__ import annotations
 import re
 from typing import Any
 
-from .._ansible.arguments import ArgumentSpec
-from .._core.errors import Failure
-from .._core.reconcile import Plan
-from .._core.record import Record
-from .._core.request import Request
-from .._core.values import check_length
+from ..._ansible.arguments import ArgumentSpec
+from ..._core.errors import Failure
+from ..._core.reconcile import Plan
+from ..._core.record import Record
+from ..._core.request import Request
+from ..._core.values import check_length
 
 SPEC = ArgumentSpec(
     {

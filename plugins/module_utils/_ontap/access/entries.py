@@ -7,9 +7,9 @@ from collections.abc import Callable, Collection, Sequence
 from fnmatch import fnmatchcase
 from typing import TypeVar
 
-from .._ansible.arguments import entry_label
-from .._core.errors import Failure, located
-from .._core.record import Record
+from ..._ansible.arguments import entry_label
+from ..._core.errors import Failure, located
+from ..._core.record import Record
 
 T = TypeVar("T")
 

@@ -8,14 +8,14 @@ from ..._core.errors import returning_on_failure
 from ..._core.reconcile import read_unless_pretended, unless_check_mode
 from ..._core.record import Record
 from ..._core.task import Task
-from ..client import OntapClient
-from ..entries import parse_entries, to_purge
 from ..inventory import Inventory
-from ..runner import Runner, error_of
-from .keyring import Keyring
-from .search import list_users
-from .steps import UserStep, adopt_profiles, lock_file, outcomes_of, plan_steps, read_back, report_keys
-from .wanted import parse, purged
+from ..rest.client import OntapClient
+from ..users.keyring import Keyring
+from ..users.reading import list_users
+from ..users.wanted import parse, purged
+from .entries import parse_entries, to_purge
+from .running import Runner, error_of
+from .user_steps import UserStep, adopt_profiles, lock_file, outcomes_of, plan_steps, read_back, report_keys
 
 
 def ensure_users(task: Task, client: OntapClient) -> Record:

@@ -10,16 +10,16 @@ from ..._core.record import Record
 from ..._core.times import parse_duration
 from ..._credentials_file.profiles import SECRET_KEY, Profiles
 from ..._credentials_file.store import read_profiles
-from .. import records
-from ..client import OntapClient
-from ..releases import EXPIRING_KEYS
+from ..rest import named
+from ..rest.client import OntapClient
+from ..rest.releases import EXPIRING_KEYS
 from .keys import SHAPE, access_keys_of, expires_by, keys_of
 
 _SORTABLE = ("name", "comment", "access_key", "key_time_to_live", "key_expiry_time")
 
 
 def list_users(client: OntapClient) -> dict[str, Record]:
-    return {found["name"]: records.to_record(found) for found in client.listing("users", {}, SHAPE)}
+    return {found["name"]: named.to_record(found) for found in client.listing("users", {}, SHAPE)}
 
 
 def search(client: OntapClient, params: Record) -> list[Record]:
@@ -44,7 +44,7 @@ def search(client: OntapClient, params: Record) -> list[Record]:
             and (deadline is None or any(expires_by(key, deadline) for key in keys))
         )
 
-    users: Iterator[Record] = filter(matches, map(records.to_record, client.listing("users", query, SHAPE)))
+    users: Iterator[Record] = filter(matches, map(named.to_record, client.listing("users", query, SHAPE)))
     if params["credentials_file"]:
         profiles = read_profiles(params["credentials_file"])
         users = ({**user, "profiles": saved_profiles(profiles, user)} for user in users)

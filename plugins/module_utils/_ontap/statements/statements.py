@@ -9,10 +9,10 @@ from fnmatch import filter as matching
 from functools import partial
 from itertools import groupby
 
-from .._core.errors import Failure, located
-from .._core.record import Record
-from .._core.suggestions import nearest
-from .._core.values import check_length, tag_text
+from ..._core.errors import Failure, located
+from ..._core.record import Record
+from ..._core.suggestions import nearest
+from ..._core.values import check_length, tag_text
 from . import conditions
 
 OPTIONS: dict[str, Record] = {

@@ -7,13 +7,13 @@ from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
-from .._core import progress
-from .._core.errors import BadReply, Conflict, Failure, NotCreatedYet, Refused
-from .._core.record import Record
-from .._core.request import Request
-from .._core.values import is_uuid
-from .._http.connection import Connection
-from .._http.transport import Transport
+from ..._core import progress
+from ..._core.errors import BadReply, Conflict, Failure, NotCreatedYet, Refused
+from ..._core.record import Record
+from ..._core.request import Request
+from ..._core.values import is_uuid
+from ..._http.connection import Connection
+from ..._http.transport import Transport
 from .error_codes import HANDLING_BY_CODE, MISSING, NO_SERVER_ADVICE, ROLE_ADVICE, UNKNOWN_UUID, Handling, is_forbidden
 from .releases import Release, format_release
 from .svm import SvmLookUp

@@ -7,16 +7,16 @@ from collections.abc import Mapping, Sequence
 from ..._core.errors import Failure, located
 from ..._core.record import Record
 from ..._core.task import Task
-from ..client import OntapClient
 from ..inventory import Inventory
-from ..runner import Step
-from .key_state import Origin, Secret
-from .keyring import Keyring
-from .keys import keys_of
-from .plan import UserPlan
-from .resource import User
-from .search import list_users
-from .wanted import Wanted
+from ..rest.client import OntapClient
+from ..users.key_state import Origin, Secret
+from ..users.keyring import Keyring
+from ..users.keys import keys_of
+from ..users.plan import UserPlan
+from ..users.reading import list_users
+from ..users.resource import User
+from ..users.wanted import Wanted
+from .running import Step
 
 
 class UserStep(Step):

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from .._core.errors import Conflict, Failure, InDoubt, NotCreatedYet, PartlyDone, Refused, Unavailable
+from ..._core.errors import Conflict, Failure, InDoubt, NotCreatedYet, PartlyDone, Refused, Unavailable
 
 MISSING, NOT_PERMITTED, UNKNOWN_UUID, STOP_IT_FIRST = "4", "6", "92405861", "92406153"
 NO_SERVER_ADVICE = "Create an S3 server on the SVM first, with ontap_s3_server, or correct svm."

@@ -169,13 +169,13 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core.errors imp
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
+from ansible_collections.storageops.netapp.plugins.module_utils._core.times import seconds_in
 
 
 def run(task: Task) -> Record:
     params, dest = task.params, task.params["dest"]
     wanted = parse(params)
-    polls = clock.polls(parse_duration(params["wait_timeout"], "wait_timeout").total_seconds())
+    polls = clock.polls(seconds_in(params, "wait_timeout"))
     if dest:
         check_dest(dest)
     astra = client.connect(task)

@@ -129,12 +129,12 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra import bu
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
+from ansible_collections.storageops.netapp.plugins.module_utils._core.times import seconds_in
 
 
 def run(task: Task) -> Record:
     params, wanted = task.params, bucket.parse(task.params)
-    timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    timeout = seconds_in(params, "wait_timeout")
     resource = bucket.Bucket(client.connect(task), wanted, params["id"], timeout if params["wait"] else None)
     return {"bucket": reconcile(task, resource)}
 

@@ -113,14 +113,14 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings.
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
+from ansible_collections.storageops.netapp.plugins.module_utils._core.times import seconds_in
 
 
 def run(task: Task) -> Record:
     params = task.params
     labels = records.parse_labels(params["labels"])
     wanted = Wanted(params["name"], params["config"] or {}, labels, params["force"])
-    timeout = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    timeout = seconds_in(params, "wait_timeout")
     resource = Setting(client.connect(task), wanted, timeout if params["wait"] else None, task.warn)
     return {"setting": reconcile(task, resource)}
 

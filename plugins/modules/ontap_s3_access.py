@@ -161,17 +161,16 @@ code:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access import declaration
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.apply import ensure_access
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access import whole_svm
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring
 
 
 def run(task: Task) -> Record:
-    return ensure_access(task, login.connect(task))
+    return whole_svm.ensure_access(task, login.connect(task))
 
 
-MODULE = Module(login.SPEC + keyring.SPEC + declaration.SPEC, run, defers_interruptions=True, has_many_resources=True)
+MODULE = Module(login.SPEC + keyring.SPEC + whole_svm.SPEC, run, defers_interruptions=True, has_many_resources=True)
 
 if __name__ == "__main__":
     MODULE.main()

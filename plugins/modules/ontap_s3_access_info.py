@@ -61,7 +61,7 @@ grants:
       description: The user. V(*) stands for anonymous access, and V(nasgroup/NAME) for a directory group.
       type: str
     bucket:
-      description: The bucket. A pattern in a resource gives each bucket that it matches, or else itself.
+      description: The bucket. A pattern in a resource gives each bucket that it can match, or else itself.
       type: str
     effect:
       description: V(allow) or V(deny).
@@ -136,7 +136,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.info import describe_access
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.audit import describe_access
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 

@@ -412,15 +412,19 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets import wanted
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets.resource import Bucket
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.server import reading as server
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import reading as users
 
 
 def run(task: Task) -> Record:
     bucket = wanted.parse(task.params)
-    return {"bucket": reconcile(task, Bucket(Inventory(login.connect(task)), bucket))}
+    inventory = Inventory(login.connect(task), user=users.find_all, group=group.find, server=server.find)
+    return {"bucket": reconcile(task, Bucket(inventory, bucket))}
 
 
 MODULE = Module(login.SPEC + wanted.SPEC, run)

@@ -91,15 +91,16 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import Group
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, policy
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import reading as users
 
 
 def run(task: Task) -> Record:
     wanted = group.parse(task.params)
-    return {"group": reconcile(task, Group(Inventory(login.connect(task)), wanted))}
+    inventory = Inventory(login.connect(task), user=users.find_all, policy=policy.find)
+    return {"group": reconcile(task, group.Group(inventory, wanted))}
 
 
 MODULE = Module(login.SPEC + group.SPEC, run)

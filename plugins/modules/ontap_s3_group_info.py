@@ -55,16 +55,14 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import look_up
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 
 def run(task: Task) -> Record:
-    return {"groups": look_up(login.connect(task), group.find, task.params["name"])}
+    return {"groups": group.find(login.connect(task), task.params["name"])}
 
 
-SPEC = ArgumentSpec({"name": {"type": "str"}})
-MODULE = Module(login.SPEC + SPEC, run)
+MODULE = Module(login.SPEC + ArgumentSpec({"name": {"type": "str"}}), run)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -99,14 +99,13 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import policy
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.inventory import Inventory
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.named_resource import Policy
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
 
 
 def run(task: Task) -> Record:
     wanted = policy.parse(task.params)
-    return {"policy": reconcile(task, Policy(Inventory(login.connect(task)), wanted))}
+    return {"policy": reconcile(task, policy.Policy(Inventory(login.connect(task)), wanted))}
 
 
 MODULE = Module(login.SPEC + policy.SPEC, run)

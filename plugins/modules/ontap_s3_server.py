@@ -150,13 +150,17 @@ code:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets import reading as buckets
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.server import plan
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.server.resource import ensure_server
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import reading as users
 
 
 def run(task: Task) -> Record:
-    return {"server": ensure_server(task, login.connect(task))}
+    inventory = Inventory(login.connect(task), user=users.find_all, bucket=buckets.find)
+    return {"server": ensure_server(task, inventory)}
 
 
 MODULE = Module(login.SPEC + plan.SPEC, run, defers_interruptions=True)

@@ -54,8 +54,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ontap.server.re
 
 
 def run(task: Task) -> Record:
-    server = find(login.connect(task))
-    return {"servers": [server] if server else []}
+    return {"servers": find(login.connect(task))}
 
 
 MODULE = Module(login.SPEC, run)

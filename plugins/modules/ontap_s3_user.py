@@ -148,14 +148,19 @@ code:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.server import reading as server
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring, wanted
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import reading as users
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.single import ensure_user
 
 
 def run(task: Task) -> Record:
     user = wanted.parse(task.params)
-    return ensure_user(task, login.connect(task), user)
+    inventory = Inventory(login.connect(task), user=users.find_all, group=group.find, server=server.find)
+    return ensure_user(task, inventory, user)
 
 
 MODULE = Module(login.SPEC + wanted.SPEC + keyring.SPEC, run, defers_interruptions=True)

@@ -123,29 +123,19 @@ code:
   type: str
 """
 
-from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
 from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.batch import ensure_users
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access import batch
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring, wanted
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users import keyring
 
 
 def run(task: Task) -> Record:
-    return ensure_users(task, login.connect(task))
+    return batch.ensure_users(task, login.connect(task))
 
 
-SPEC = ArgumentSpec(
-    {
-        "users": {"type": "list", "elements": "raw", "required": True},
-        "purge": {"type": "bool", "default": False},
-        "keep": {"type": "list", "elements": "str", "default": []},
-        "concurrency": {"type": "int", "default": 4},
-    },
-    entries={"users": wanted.SPEC},
-)
-MODULE = Module(login.SPEC + keyring.SPEC + SPEC, run, defers_interruptions=True, has_many_resources=True)
+MODULE = Module(login.SPEC + keyring.SPEC + batch.SPEC, run, defers_interruptions=True, has_many_resources=True)
 
 if __name__ == "__main__":
     MODULE.main()

@@ -10,6 +10,8 @@ from tests.support import ROOT
 # From the top down. Folders on one level never import each other.
 LEVELS = [{"_rotation"}, {"_astra", "_ontap"}, {"_credentials_file"}, {"_ansible"}, {"_http"}, {"_core"}]
 LEVEL_OF = {folder: level for level, folders in enumerate(LEVELS) for folder in folders}
+ROOMS = [{"access"}, {"group", "buckets"}, {"policy", "users"}, {"server"}, {"statements"}, {"rest"}]
+LEVEL_OF_ROOM = {room: level for level, rooms in enumerate(ROOMS) for room in rooms}
 # Libraries that one folder keeps to itself.
 HOME_OF = {"ansible": "_ansible", "requests": "_http", "urllib3": "_http"}
 PACKAGE = "ansible_collections.storageops.netapp.plugins.module_utils"
@@ -43,6 +45,19 @@ def test_every_file_is_in_a_folder_and_imports_only_from_below():
         path: wrong_imports(path.read_text(), path.parent.relative_to(UTILS).parts) for path in UTILS.rglob("*.py")
     }
     assert {path: names for path, names in wrong.items() if names} == {}
+
+
+def test_the_rooms_of_ontap_import_only_from_below():
+    crossings = set()
+    for path in (UTILS / "_ontap").rglob("*.py"):
+        parts = path.with_suffix("").relative_to(UTILS).parts
+        for name in imported(path.read_text(), ".".join((PACKAGE, *parts[:-1]))):
+            if name.startswith(f"{PACKAGE}._ontap."):
+                crossings.add((parts[1], name.removeprefix(f"{PACKAGE}._ontap.").partition(".")[0]))
+    assert ("access", "rest") in crossings
+    assert [
+        (own, other) for own, other in crossings if own != other and LEVEL_OF_ROOM[own] >= LEVEL_OF_ROOM[other]
+    ] == []
 
 
 @pytest.mark.parametrize(

@@ -3,8 +3,8 @@
 import copy
 import random
 
-USERS, GROUPS, POLICIES, BUCKETS = ["ann", "bob", "cy"], ["g1", "g2", "g3"], ["p1", "p2", "p3"], ["b01", "b02"]
-DIRECTORY = {"ann": ["nasgroup/staff"]}
+USERS, GROUPS, POLICIES, BUCKETS = ["ann", "bob", "cy@ad"], ["g1", "g2", "g3"], ["p1", "p2", "p3"], ["b01", "b02"]
+DIRECTORY = {"cy@ad": ["nasgroup/staff"]}
 PURGES = {"purge": True, "purge_groups": True, "purge_policies": True}
 
 _ACTIONS = ["GetObject", "PutObject", "Get*", "*Object", "*"]

@@ -14,6 +14,9 @@ def grant(user="ann", bucket="b", **fields):
     [
         ([grant(actions=["GetObject", "ListBucket"])], "read"),
         ([grant(actions=["GetObject"]), grant(actions=["PutObject"], resources=["b/in/*"])], "read + write, limited"),
+        ([grant(resources=["*.csv"])], "all, limited"),
+        ([grant(resources=["*"])], "all"),
+        ([grant(actions=["ListBucket"], resources=["b"])], "read"),
         ([grant(conditions=[{}])], "all, limited"),
         ([grant(), grant(effect="deny", actions=["DeleteObject"])], "all, partly denied"),
         ([grant(), grant(effect="deny")], "denied"),

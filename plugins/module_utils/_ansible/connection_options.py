@@ -11,7 +11,7 @@ from ansible.module_utils.errors import AnsibleFallbackNotFound
 
 from .._core.errors import Failure
 from .._core.task import Task
-from .._core.times import parse_duration
+from .._core.times import seconds_in
 from .._core.values import check_range
 from .._http.connection import Connection, parse_origin, proxy_for
 from .._http.tls import Tls
@@ -73,7 +73,7 @@ def connection_of(
     hostname = required(task, prefix, "hostname")
     _hide_password(task, hostname)
     origin = parse_origin(hostname, params.get("http_port"))
-    timeout = parse_duration(params["request_timeout"], "request_timeout").total_seconds()
+    timeout = seconds_in(params, "request_timeout")
     check_range(timeout, "request_timeout", 0.001, 86400)
     check_range(params["max_retries"], "max_retries", 0)
     proxy = proxy_for(origin)

@@ -57,9 +57,9 @@ class Resource(ABC, Generic[State]):
     def read(self) -> State:
         """The current state, from the server."""
 
-    @abstractmethod
     def to_record(self, current: State) -> Record | None:
-        """The state as results show it."""
+        """The state as results show it. Most states are that already."""
+        return cast("Record | None", current)
 
     @abstractmethod
     def plan(self, current: State) -> Plan:

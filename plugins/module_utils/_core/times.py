@@ -6,6 +6,7 @@ import re
 from datetime import datetime, timedelta, timezone
 
 from .errors import Failure
+from .record import Record
 
 _TIMESTAMP = re.compile(
     r"(\d{4})-(\d\d)-(\d\d)"
@@ -64,6 +65,10 @@ def parse_duration(value: object, option: str) -> timedelta:
         f"{option}: {text!r} is not a duration of up to 100 years. "
         "Write 90s, 15m, 12h, 30d, 2w, ISO 8601 such as P1DT2H, or a number of seconds."
     )
+
+
+def seconds_in(params: Record, option: str) -> float:
+    return parse_duration(params[option], option).total_seconds()
 
 
 def parse_moment(value: object, option: str) -> datetime | timedelta:

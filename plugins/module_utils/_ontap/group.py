@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from .._ansible.arguments import ArgumentSpec
@@ -12,6 +13,10 @@ from .._core.record import Record
 from .._core.values import exact_text
 from .rest import named
 from .rest.client import OntapClient
+from .rest.inventory import Inventory
+from .rest.releases import GROUPS_AND_POLICIES, MEMBERS_NEED_KEYS
+from .rest.svm import name_query
+from .users.keys import keys_of
 
 SPEC = named.SPEC + ArgumentSpec(
     {
@@ -20,7 +25,8 @@ SPEC = named.SPEC + ArgumentSpec(
         "append": {"type": "bool", "default": False},
     }
 )
-LISTS = ("users", "policies")
+# The kind of what each list names.
+LISTS = {"users": "user", "policies": "policy"}
 # In a group's policies, this stands for all of them.
 ALL_POLICIES = "*"
 
@@ -28,7 +34,7 @@ _SHAPE = {"id": int, "users?": [{"name": str}], "policies?": [{"name": str}]}
 
 
 def parse(params: Record) -> Record:
-    named.check_name_and_comment(params, named.LONGEST_NAME)
+    named.check_name_and_comment(params)
     return {**params, **{field: _names(params[field], field) for field in LISTS if params[field] is not None}}
 
 
@@ -39,7 +45,7 @@ def _names(entries: Iterable[Any], field: str) -> set[str]:
         if isinstance(entry, dict) and not is_peers_spelling:
             raise Failure(f"{field}[{index}] must be a name, or a dictionary with the one key name.")
         name = exact_text(entry["name"] if is_peers_spelling else entry, f"{field}[{index}]").strip()
-        is_valid = named.is_name(name, named.LONGEST_NAME) or (field, name) == ("policies", ALL_POLICIES)
+        is_valid = named.is_name(name) or (field, name) == ("policies", ALL_POLICIES)
         if name and not is_valid:
             raise Failure(f"{field}[{index}]: {name!r} is not a valid name. ONTAP takes no pattern here.")
         names.add(name)
@@ -51,10 +57,11 @@ def to_record(found: Record) -> Record:
     return {**named.to_record(found), **names}
 
 
-def find(client: OntapClient, name: str | None) -> list[Record]:
+def find(client: OntapClient, name: str | None = None) -> list[Record]:
     """A group's path takes its id, so a name has to be searched for."""
-    listed = client.listing("groups", {} if name is None else named.name_query(name), _SHAPE)
-    return [to_record(found) for found in listed if name in (None, found["name"])]
+    with client.since(GROUPS_AND_POLICIES, "Managing S3 groups and policies"):
+        listed = client.listing("groups", name_query(name), _SHAPE)
+        return [to_record(found) for found in listed if name in (None, found["name"])]
 
 
 def left_alone(name: str) -> Record:
@@ -87,7 +94,46 @@ def plan(wanted: Record, current: Record | None) -> Plan:
     return named.plan_write("groups", group_id, current, after, body)
 
 
-def joining(field: str, current: Record | None, after: Record | None) -> list[str]:
-    """The users or policies that a plan adds to a group."""
-    held = {*(current or {}).get(field, ()), ALL_POLICIES}
-    return [name for name in (after or {}).get(field, ()) if name not in held]
+def named_in(group: Record, fields: Iterable[str] = LISTS) -> list[tuple[str, str]]:
+    """The kind and name of each user and policy in these lists."""
+    return [(LISTS[field], name) for field in fields for name in sorted(group[field]) if name != ALL_POLICIES]
+
+
+def lacks_key(inventory: Inventory, user: str) -> bool:
+    """Whether ONTAP would refuse this user as a member for having no key."""
+    found = (inventory.known("user") or {}).get(user)
+    return found is not None and not keys_of(found) and inventory.client.is_at_least(MEMBERS_NEED_KEYS)
+
+
+class Group(named.NamedResource):
+    kind = "group"
+
+    def read(self) -> Record | None:
+        return next(iter(find(self.client, self.wanted["name"])), None)
+
+    def plan(self, current: Record | None) -> Plan:
+        planned, holder = plan(self.wanted, current), f"Group {self.wanted['name']}"
+        if not (planned.write and planned.after):
+            return planned
+        # A list is sent whole, so ONTAP also checks the names that were in it before.
+        sent = named_in(planned.after, (field for field in LISTS if field in (planned.write.body or {})))
+        if keyless := [name for kind, name in sent if kind == "user" and lacks_key(self.inventory, name)]:
+            raise Failure(
+                f"{holder} cannot be written with {', '.join(keyless)}: ONTAP wants each member to have a key. "
+                "Make one first, with regenerate_keys, or leave that user out."
+            )
+        return replace(planned, missing=self.inventory.missing(holder, sent))
+
+
+KIND = named.AccessKind(
+    Group.kind,
+    "groups",
+    SPEC,
+    parse,
+    find,
+    purge_option="purge_groups",
+    built_in=(),
+    plan=plan,
+    resource=Group,
+    named_in=named_in,
+)

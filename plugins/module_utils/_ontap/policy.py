@@ -10,17 +10,17 @@ from .._core.reconcile import Plan
 from .._core.record import Record
 from .rest import named
 from .rest.client import OntapClient
+from .rest.releases import GROUPS_AND_POLICIES
 from .statements import statements
 
 SPEC = named.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
 
-BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")
-
+_BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")
 _SHAPE = {"statements?": [statements.SHAPE]}
 
 
 def parse(params: Record) -> Record:
-    named.check_name_and_comment(params, named.LONGEST_NAME)
+    named.check_name_and_comment(params)
     if params["statements"] is None:
         return params
     return {**params, "statements": [statements.normalised(one) for one in params["statements"]]}
@@ -31,11 +31,12 @@ def to_record(found: Record) -> Record:
     return {"read_only": False, **named.to_record(found), "statements": held}
 
 
-def find(client: OntapClient, name: str | None) -> list[Record]:
-    if name is None:
-        return [to_record(found) for found in client.listing("policies", {}, _SHAPE)]
-    found = client.get("policies", name, _SHAPE)
-    return [to_record(found)] if found else []
+def find(client: OntapClient, name: str | None = None) -> list[Record]:
+    with client.since(GROUPS_AND_POLICIES, "Managing S3 groups and policies"):
+        if name is not None and named.is_name(name):  # Any other must not reach a URL.
+            found = client.get("policies", name, _SHAPE)
+            return [to_record(found)] if found else []
+        return [to_record(found) for found in client.listing("policies", {}, _SHAPE) if name in (None, found["name"])]
 
 
 def plan(wanted: Record, current: Record | None) -> Plan:
@@ -59,3 +60,27 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
         body["statements"] = [statements.to_body(one) for one in after["statements"]]
     warnings = statements.check_new(after["statements"], held)
     return replace(named.plan_write("policies", name, current, after, body), warnings=warnings)
+
+
+class Policy(named.NamedResource):
+    kind = "policy"
+
+    def read(self) -> Record | None:
+        return next(iter(find(self.client, self.wanted["name"])), None)
+
+    def plan(self, current: Record | None) -> Plan:
+        return plan(self.wanted, current)
+
+
+KIND = named.AccessKind(
+    Policy.kind,
+    "policies",
+    SPEC,
+    parse,
+    find,
+    purge_option="purge_policies",
+    built_in=[to_record({"name": name, "read_only": True}) for name in _BUILT_IN],
+    plan=plan,
+    resource=Policy,
+    named_in=lambda _policy: (),
+)

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
 from ...module_utils._core.record import Record
+from ...module_utils._ontap.statements.rules import Rule, covers, rules_of
 
 T = TypeVar("T", bound=Hashable)
 
@@ -41,24 +43,24 @@ def _usual_access_to_all(columns: Sequence[Mapping[str, Access]]) -> frozenset[t
 
 
 def _access_by_bucket(grants: Iterable[Record], buckets: Sequence[str]) -> dict[str, dict[str, Access]]:
-    said: dict[tuple[str, str], list[Record]] = defaultdict(list)
+    rules: dict[tuple[str, str], set[Rule]] = defaultdict(set)
     for grant in grants:
-        said[grant["bucket"], _ANYONE if grant["user"] == "*" else grant["user"]].append(grant)
+        rules[grant["bucket"], _ANYONE if grant["user"] == "*" else grant["user"]].update(rules_of(grant))
     by_bucket: dict[str, dict[str, Access]] = {bucket: {} for bucket in buckets}
-    for (bucket, user), own in said.items():
+    for (bucket, user), own in rules.items():
         if bucket in by_bucket:
-            by_bucket[bucket][user] = _access(own, is_anonymous=user == _ANYONE)
+            by_bucket[bucket][user] = _access(frozenset(own), bucket, is_anonymous=user == _ANYONE)
     return by_bucket
 
 
-def _access(grants: Sequence[Record], is_anonymous: bool) -> Access:
-    allows = [grant for grant in grants if grant["effect"] == "allow"]
-    denies = [grant for grant in grants if grant["effect"] != "allow"]
-    denies_everything = any("*" in deny["actions"] and not _is_limited(deny) for deny in denies)
+@lru_cache(maxsize=4096)
+def _access(rules: frozenset[Rule], bucket: str, is_anonymous: bool) -> Access:
+    allows, denies = [rule for rule in rules if rule.allows], [rule for rule in rules if not rule.allows]
+    denies_everything = _level(_unlimited(denies, bucket)) == "all"
     if denies_everything or not allows:
         return Access("denied" if denies_everything else "partly denied", "")
     text = _level(allows)
-    if _level([grant for grant in allows if not _is_limited(grant)]) != text:
+    if _level(_unlimited(allows, bucket)) != text:
         text += ", limited"
     if denies:
         text += ", partly denied"
@@ -67,17 +69,22 @@ def _access(grants: Sequence[Record], is_anonymous: bool) -> Access:
     return Access(text, "informational" if _level(allows) == "read" else "warning")
 
 
-def _level(grants: Sequence[Record]) -> str:
-    actions = {action.lower() for grant in grants for action in grant["actions"]}
+def _level(rules: Iterable[Rule]) -> str:
+    actions = {rule.action.lower() for rule in rules}
     if "*" in actions:
         return "all"
     reading = {action for action in actions if action.startswith(("get", "list"))}
     return " + ".join(level for level, some in (("read", reading), ("write", actions - reading)) if some)
 
 
-def _is_limited(grant: Record) -> bool:
-    paths = {resource.partition("/")[2] for resource in grant["resources"]} - {""}
-    return bool(grant.get("conditions")) or (bool(paths) and "*" not in paths)
+def _unlimited(rules: Iterable[Rule], bucket: str) -> list[Rule]:
+    """Those without conditions that are about all objects. An action on the bucket itself needs only the bucket."""
+
+    def whole(rule: Rule) -> Rule:
+        is_on_bucket = rule.resource == bucket and "bucket" in rule.action.lower()
+        return Rule(rule.effect, bucket, rule.action, bucket if is_on_bucket else f"{bucket}/*")
+
+    return [rule for rule in rules if covers(rule, [whole(rule)])]
 
 
 def _alike(values: Mapping[str, T]) -> dict[T, list[str]]:

@@ -22,17 +22,17 @@ class Groups(Endpoint):
     def create(self, body):
         if not body.get("users"):
             raise error(400, 92406207, "A group needs users.", "users")
-        fields = self._checked(body, members=[])
+        fields = self._checked(body)
         self.stored[body["name"]] = {"id": next(self.svm.group_ids), "comment": "", "policies": [], **fields}
 
     def update(self, held, request):
         if request.body.get("users") == []:
             raise error(400, 92405896, "The list of users is empty.", "users")
-        held.update(self._checked(request.body, held["users"]))
+        held.update(self._checked(request.body))
         for name in [name for name, group in self.stored.items() if group["name"] != name]:
             self.stored[held["name"]] = self.stored.pop(name)
 
-    def _checked(self, body, members):
+    def _checked(self, body):
         check_known(body, ("name", "comment", *_LISTS))
         lists = {field: [entry["name"] for entry in body[field]] for field in _LISTS if field in body}
         users = lists.get("users", [])
@@ -44,7 +44,7 @@ class Groups(Endpoint):
             raise error(400, 92406154, f"No such users: {', '.join(unknown)}.", "users")
         if unknown := sorted(set(lists.get("policies", ())) - {"*", *self.svm.policies}):
             raise error(400, 92405937, f"No such policies: {', '.join(unknown)}.", "policies")
-        for name in set(users) - set(members):
+        for name in users:
             if self.release >= (9, 17, 1) and not self.svm.users[name]["keys"]:
                 raise error(400, 92406307, f"User {name} has no keys, and so cannot join a group.", "users")
         return {**body, **lists}

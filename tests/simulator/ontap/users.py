@@ -2,7 +2,7 @@ import re
 from datetime import timedelta
 
 from . import durations
-from .rest import Endpoint, check_known, error
+from .rest import UNDOCUMENTED, Endpoint, check_known, error
 
 _EXPIRY, _SUPPLIED, _MEMBERS_NEED_KEYS, _TWO_KEYS = (9, 14, 1), (9, 16, 1), (9, 17, 1), (9, 19, 1)
 _PAIR = ("access_key", "secret_key")
@@ -61,6 +61,11 @@ class Users(Endpoint):
                 raise error(400, 92406081, "The keys were regenerated, and the other changes failed.")
         held["comment"] = self._kept_comment(body, held["comment"])
         return reply
+
+    def remove(self, held):
+        if held["name"] == "root":
+            raise error(400, UNDOCUMENTED, "The user root cannot be deleted.")
+        super().remove(held)
 
     def _kept_comment(self, body, old):
         return old if self.svm.ignores_comments else body.get("comment", old)

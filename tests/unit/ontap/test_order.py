@@ -1,68 +1,86 @@
-"""The order of writes, on many more SVMs than the simulator has time for."""
+"""The order of writes before the judge, on many more SVMs than there is time for over HTTPS."""
 
+import copy
+from itertools import combinations
+from types import SimpleNamespace
+
+import pytest
 from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import Failure
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.declaration import parse_entries
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.order import in_safe_order
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.targets import change_for
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.targets import KINDS, Targets
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.access.whole_svm import SPEC
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
 
-POLICIES, GROUPS = ["p1", "p2", "p3"], ["g1", "g2", "g3"]
-
-
-def states(effects):
-    statement = st.fixed_dictionaries(
-        {
-            "sid": st.just(""),
-            "effect": st.sampled_from(effects),
-            "actions": st.sampled_from([["GetObject"], ["*"]]),
-            "resources": st.sampled_from([["a/*"], ["b/*"], ["*"]]),
-        }
-    )
-    policies = st.fixed_dictionaries({"statements": st.lists(statement, max_size=2)})
-    members = {"users": st.sets(st.sampled_from("xyz"), min_size=1), "policies": st.sets(st.sampled_from(POLICIES))}
-    groups = st.fixed_dictionaries({field: names.map(sorted) for field, names in members.items()})
-    return st.fixed_dictionaries(
-        {
-            "policy": st.fixed_dictionaries(dict.fromkeys(POLICIES, policies)),
-            "group": st.fixed_dictionaries(dict.fromkeys(GROUPS, groups)),
-        }
-    )
+from tests.support import judge
+from tests.support.random_svms import DIRECTORY, PURGES, USERS, before_and_after
 
 
-def records(state):
-    common = {"comment": "", "read_only": False, "id": 1}
-    held = {kind: {name: {**common, "name": name, **one} for name, one in state[kind].items()} for kind in state}
-    return {**held, "bucket": {}}
+class Svm:
+    """Records in the collection's spelling, which each write replaces at once."""
+
+    def __init__(self, declared):
+        self.held = {kind.name: {} for kind in KINDS}
+        self.held["user"] = {name: {"name": name, "access_key": name} for name in USERS}
+        for wave in self.order(declared):
+            self.write(wave)
+
+    def order(self, declared):
+        params = SPEC.validate({**declared, **PURGES})
+        listers = {kind: lambda _client, held=held: held.values() for kind, held in self.held.items()}
+        inventory = Inventory(None, **listers)
+        targets = Targets({kind.name: parse_entries(kind, params) for kind in KINDS}, params, inventory)
+        return in_safe_order(targets.changes, inventory, targets.leaving["user"])
+
+    def write(self, changes):
+        for change in changes:
+            self.held[change.kind.name].pop(change.name, None)
+            if change.after:
+                self.held[change.kind.name][change.name] = {"uuid": change.name, **change.after}
+        return self
+
+    def with_writes(self, changes):
+        other = copy.copy(self)
+        other.held = {kind: dict(held) for kind, held in self.held.items()}
+        return other.write(changes)
+
+    def allowed(self, users):
+        buckets = {name: bucket["policy"] for name, bucket in self.held["bucket"].items()}
+        seen = SimpleNamespace(users=users, groups=self.held["group"], policies=self.held["policy"], buckets=buckets)
+        return judge.allowed(seen, DIRECTORY)
 
 
-def order(held, target):
-    changes = []
-    for kind, rules in (("policy", policy), ("group", group)):
-        for name, fields in target[kind].items():
-            wanted = rules.parse({**group.left_alone(name), **fields})
-            changes.append(change_for(kind, name, wanted, held[kind][name]))
-    return [change for wave in in_safe_order(list(filter(None, changes)), held) for change in wave.changes.values()]
+def states_on_the_way(svm, waves):
+    """The writes of a wave can land in any order."""
+    yield svm
+    for wave in waves:
+        for count in range(1, len(wave) + 1):
+            yield from (svm.with_writes(landed) for landed in combinations(wave, count))
+        svm = svm.with_writes(wave)
 
 
-@settings(max_examples=200)
-@given(states(["allow"]), states(["allow"]))
-def test_without_a_deny_there_is_always_an_order(current, target):
-    held = records(current)
-    for change in order(held, target):
-        held[change.kind][change.name] = change.after
-    assert order(held, target) == []
+@pytest.mark.parametrize("seeds", [range(1000, 1300), range(1300, 1600)], ids=str)
+def test_nobody_is_cut_and_a_stopped_run_can_go_on(seeds):
+    refused = []
+    for seed in seeds:
+        before, after = before_and_after(seed)
+        svm = Svm(before)
+        try:
+            waves = svm.order(after)
+        except Failure:
+            refused.append(seed)
+            continue
+        states = list(states_on_the_way(svm, waves))
+        assert judge.cut([state.allowed(after["users"]) for state in states]) == set(), seed
+        assert states[-1].order(after) == []
+        states[seed % len(states)].order(after)
+    # Only a deny can leave no order, and it rarely does.
+    assert (len(refused) <= 1, all(seed % 2 for seed in refused)) == (True, True)
 
 
-@settings(max_examples=300)
-@given(states(["allow", "allow", "deny"]), states(["allow", "allow", "deny"]))
-def test_after_any_write_the_rest_of_the_order_is_found_again(current, target):
-    held = records(current)
-    try:
-        remaining = order(held, target)
-    except Failure:
-        return
-    while remaining:
-        first, *remaining = remaining
-        held[first.kind][first.name] = first.after
-        assert [(one.kind, one.name) for one in order(held, target)] == [(one.kind, one.name) for one in remaining]
+@pytest.mark.parametrize("seed", [83, 2477, 143, 497, 695, 1399, 2847])
+def test_a_plan_that_has_a_safe_order_only_in_parts_or_by_its_patterns_is_not_refused(seed):
+    before, after = before_and_after(seed)
+    svm = Svm(before)
+    states = states_on_the_way(svm, svm.order(after))
+    assert judge.cut([state.allowed(after["users"]) for state in states]) == set()

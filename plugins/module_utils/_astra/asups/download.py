@@ -54,9 +54,6 @@ class BundleFile(Resource[Optional[Record]]):
     def name_in(self, record: Record) -> str:
         return self.path
 
-    def to_record(self, current: Record | None) -> Record | None:
-        return current
-
     def plan(self, current: Record | None) -> Plan:
         return Plan(current) if current else Plan({"dest": self.path}, self.download)
 

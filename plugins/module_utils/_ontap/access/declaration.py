@@ -1,45 +1,93 @@
-"""What a task declares of a whole SVM."""
+"""What a task declares of many resources: its entries of each kind, and what a purge adds to them."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Collection, Iterable, Sequence
+from fnmatch import fnmatchcase
+from functools import partial
+from typing import Any
 
-from ..._ansible.arguments import ArgumentSpec
+from ..._ansible.arguments import ArgumentSpec, entry_label
+from ..._core.errors import Failure, located
+from ..._core.reconcile import read_unless_pretended
 from ..._core.record import Record
-from .. import group, policy
-from ..buckets import wanted as bucket
-from ..users import wanted as user
-from .entries import parse_entries
+from ..._core.task import Task
+from ..rest.client import OntapClient
+from ..rest.inventory import Inventory, Lister
+from ..rest.named import Kind
 
-SPEC = ArgumentSpec(
-    {
-        **{kind: {"type": "list", "elements": "raw"} for kind in ("policies", "users", "groups", "buckets")},
-        **{purge: {"type": "bool", "default": False} for purge in ("purge", "purge_groups", "purge_policies")},
+# What is wanted of each resource of one kind, by the label that names it in a message.
+Entries = dict[str, Any]
+
+
+def spec_for(kinds: Sequence[Kind], *, required: bool = False) -> ArgumentSpec:
+    a_list = {"type": "list", "elements": "raw", **({"required": True} if required else {})}
+    options: dict[str, Record] = {
+        **{kind.plural: a_list for kind in kinds},
+        **{kind.purge_option: {"type": "bool", "default": False} for kind in kinds if kind.purge_option},
         "keep": {"type": "list", "elements": "str", "default": []},
         "concurrency": {"type": "int", "default": 4},
-    },
-    entries={"policies": policy.SPEC, "users": user.SPEC, "groups": group.SPEC, "buckets": bucket.SPEC},
-)
+    }
+    return ArgumentSpec(options, entries={kind.plural: kind.spec for kind in kinds})
 
 
-@dataclass(frozen=True)
-class Declaration:
-    """Each kind's entries, by the label that names each in a message."""
+def inventory_of(task: Task, client: OntapClient, kinds: Iterable[Kind], **others: Lister) -> Inventory:
+    """Under check mode, an S3 server that an earlier task only pretended to create has what is built in."""
 
-    policies: dict[str, Record]
-    users: dict[str, user.Wanted]
-    groups: dict[str, Record]
-    buckets: dict[str, Record]
+    def listed(kind: Kind, client: OntapClient) -> Sequence[Record]:
+        return read_unless_pretended(task, lambda: list(kind.find_all(client)), list(kind.built_in))
 
-    @property
-    def is_empty(self) -> bool:
-        return not (self.policies or self.users or self.groups or self.buckets)
+    return Inventory(client, **{kind.name: partial(listed, kind) for kind in kinds}, **others)
 
 
-def parse(params: Record) -> Declaration:
-    return Declaration(
-        parse_entries("policies", params["policies"] or [], policy.parse),
-        parse_entries("users", params["users"] or [], user.parse),
-        parse_entries("groups", params["groups"] or [], group.parse),
-        parse_entries("buckets", params["buckets"] or [], bucket.parse),
-    )
+def parse_entries(kind: Kind, params: Record) -> Entries:
+    entries, parsed = params[kind.plural] or [], {}
+    for index, entry in enumerate(entries):
+        label = entry_label(f"{kind.plural}[{index}]", entry)
+        with located(label):
+            parsed[label] = kind.parse(entry)
+    if repeated := [name for name, count in Counter(entry["name"] for entry in entries).items() if count > 1]:
+        raise Failure(f"{kind.plural} has the name {repeated[0]} more than once. List each once.")
+    return parsed
+
+
+def names_declared(kind: Kind, params: Record, state: str) -> set[str]:
+    return {entry["name"] for entry in params[kind.plural] or () if entry["state"] == state}
+
+
+def to_purge(kind: Kind, params: Record, inventory: Inventory) -> list[str]:
+    if not (kind.purge_option and params[kind.purge_option]):
+        return []
+    built_in = {record["name"] for record in kind.built_in}
+    purgeable = [
+        name for name, held in inventory.of(kind.name).items() if not (name in built_in or held.get("read_only"))
+    ]
+    if params[kind.plural] == [] and not purgeable:  # The declaration of an SVM that has none of this kind.
+        return []
+    present = names_declared(kind, params, "present")
+    if not present:
+        raise Failure(
+            f"A purge with an empty list of present {kind.plural} would delete all. List those that should stay."
+        )
+    listed = present | names_declared(kind, params, "absent")
+    unlisted = [name for name in purgeable if name not in listed]
+    doomed = [name for name in unlisted if not any(fnmatchcase(name, pattern) for pattern in params["keep"])]
+    _refuse_other_letter_case(doomed, listed)
+    return doomed
+
+
+def deletions(kind: Kind, names: Iterable[str]) -> Entries:
+    left_out = {option: spec.get("default") for option, spec in kind.spec.options.items()}
+    return {f"purging {kind.name} {name}": kind.parse({**left_out, "name": name, "state": "absent"}) for name in names}
+
+
+def _refuse_other_letter_case(doomed: Sequence[str], listed: Collection[str]) -> None:
+    """Whether ONTAP's names ignore letter case is unconfirmed. If they do, something listed would be deleted."""
+    by_folded = {name.lower(): name for name in listed}
+    for name in doomed:
+        if name.lower() in by_folded:
+            raise Failure(
+                f"purge would delete {name}, which differs only in letter case from the listed "
+                f"{by_folded[name.lower()]}. Correct the name, or list {name} with state: absent."
+            )

@@ -12,24 +12,31 @@ from ..buckets import lifecycle
 from ..buckets import policy as bucket_policy
 from ..buckets.plan import NOT_FOR_NAS
 from ..buckets.reading import QOS_LIMITS, UNSET
+from ..buckets.resource import KIND as BUCKET
+from ..group import KIND as GROUP
+from ..rest.inventory import Inventory
 from ..statements import statements
 from ..users.keys import keys_of, lifetime_of
-from .snapshot import Records
+from ..users.wanted import ROOT
 
 # ONTAP makes a QoS policy with this in its name for a bucket that was given limits.
 _GENERATED_QOS = "auto_gen_policy"
 
 
-def declaration_of(task: Task, held: Mapping[str, Records]) -> Record:
+def declaration_of(task: Task, inventory: Inventory) -> Record:
     def in_order(kind: str) -> list[Record]:
-        return [held[kind][name] for name in sorted(held[kind])]
+        return [record for _name, record in sorted(inventory.of(kind).items())]
 
     declared = {
         "policies": [_policy(task, policy) for policy in in_order("policy") if not policy["read_only"]],
-        "users": [_user(user) for user in in_order("user") if user["name"] != "root"],
+        "users": [_user(user) for user in in_order("user") if user["name"] != ROOT],
         "groups": [_group(task, group) for group in in_order("group")],
         "buckets": [_bucket(task, bucket) for bucket in in_order("bucket")],
     }
+    for kind in (GROUP, BUCKET):
+        for record in in_order(kind.name):
+            for sentence in inventory.missing(f"{kind.name.title()} {record['name']}", kind.named_in(record)):
+                task.warn(f"{sentence} Take it out of that entry before you change it, or apply it to another SVM.")
     masker = Masker(task.secrets)
     for entries in declared.values():
         for entry in entries:

@@ -29,6 +29,8 @@ class Step:
         self.task, self.kind, self.name = task, resource.kind, name
         self.resource, self.before = resource, before
         self.plan = resource.plan(before)
+        if self.plan.missing:
+            raise Failure(f"{' '.join(self.plan.missing)} Nothing was changed. Correct the declaration.")
         self.is_done = False
         self.after: Record | None = None
         self.failure: Failure | None = None
@@ -44,6 +46,17 @@ class Step:
 
     def _reconcile(self) -> Record | None:
         return reconcile_from(self.task, self.resource, self.before)
+
+    def outcomes(self) -> list[str]:
+        """What happened to the resource: created, updated or deleted."""
+        if not (self.is_done and self.task.changed):
+            return []
+        if self.plan.after is None:
+            return ["deleted"]
+        return ["updated" if self.before else "created"]
+
+    def error(self) -> Record:
+        return {"name": self.name, "msg": self.failure.msg, **self.failure.fields} if self.failure else {}
 
 
 class Runner:
@@ -124,7 +137,3 @@ class Runner:
         self.task.warn(*warnings[:_MOST_WARNINGS])
         if len(warnings) > _MOST_WARNINGS:
             self.task.warn(f"{len(warnings) - _MOST_WARNINGS} more warnings are not shown.")
-
-
-def error_of(step: Step) -> Record:
-    return {"name": step.name, "msg": step.failure.msg, **step.failure.fields} if step.failure else {}

@@ -7,13 +7,12 @@ from collections.abc import Mapping, Sequence
 from ..._core.errors import Failure, located
 from ..._core.record import Record
 from ..._core.task import Task
-from ..inventory import Inventory
 from ..rest.client import OntapClient
-from ..users.key_state import Origin, Secret
+from ..rest.inventory import Inventory
 from ..users.keyring import Keyring
-from ..users.keys import keys_of
+from ..users.keys import Origin, Secret, keys_of
 from ..users.plan import UserPlan
-from ..users.reading import list_users
+from ..users.reading import find_all
 from ..users.resource import User
 from ..users.wanted import Wanted
 from .running import Step
@@ -31,14 +30,29 @@ class UserStep(Step):
         with self.user.reporting_lost_secrets():
             return super()._reconcile()
 
+    def outcomes(self) -> list[str]:
+        """A user can also be rotated."""
+        state = self.user.state
+        made_key = any(secret is not Secret.IN_DOUBT for secret in state.secrets.values())
+        if not self.task.changed or (self.failure and not made_key):
+            return []
+        if self.plan.after is None:
+            return ["deleted"]
+        if self.before is None:
+            return ["updated" if state.origin is Origin.RIVAL else "created"]
+        has_new_comment = self.before["comment"] != self.plan.after["comment"]
+        lost_key = len(keys_of(self.plan.after)) < len(keys_of(self.before))
+        outcomes = {"updated": has_new_comment or lost_key, "rotated": self.makes_key}
+        return [outcome for outcome, applies in outcomes.items() if applies]
+
 
 def plan_steps(task: Task, inventory: Inventory, wanted: Mapping[str, Wanted], keyring: Keyring) -> list[UserStep]:
     """Planning every user first makes a fault in any entry stop the task before its first write."""
-    existing = inventory.users or {}
     steps = []
     for label, one in wanted.items():
+        before = inventory.of("user").get(one.name)
         with located(label):
-            steps.append(UserStep(User(task.for_one_step(), inventory, one, keyring), existing.get(one.name)))
+            steps.append(UserStep(User(task.for_one_step(), inventory, one, keyring), before))
     _refuse_shared_access_keys(steps)
     if keyring.file:
         _refuse_shared_profiles(steps, keyring)
@@ -61,11 +75,6 @@ def _refuse_shared_profiles(steps: Sequence[UserStep], keyring: Keyring) -> None
                 raise keyring.profile_taken(profile, f"belongs to user {user_of[profile]}", step.name)
 
 
-def lock_file(steps: Sequence[UserStep], keyring: Keyring) -> bool:
-    """Returns whether to plan again: the run that held the lock may have made our keys."""
-    return any(step.makes_key for step in steps) and keyring.lock()
-
-
 def adopt_profiles(steps: Sequence[UserStep], keyring: Keyring) -> None:
     for step in steps:
         if step.makes_key:
@@ -77,7 +86,7 @@ def read_back(steps: Sequence[UserStep], client: OntapClient) -> None:
     """One more listing shows whether ONTAP kept what it accepted, and whether the new secrets are still valid."""
     written = [step for step in steps if step.is_done and step.task.changed]
     try:
-        found = list_users(client) if written else {}
+        found = Inventory(client, user=find_all).of("user") if written else {}
     except Failure:
         return  # The work is done, and failing now would only put the secrets at risk.
     for step in written:
@@ -99,19 +108,3 @@ def report_keys(task: Task, steps: Sequence[UserStep], keyring: Keyring) -> Reco
                 credentials.append({"name": step.name, "key_id": key.key_id, **fields})
     unsaved = [step.name for step in steps if step.user.has_unsaved_secret()]
     return {"credentials": credentials, **({"unsaved_users": unsaved} if unsaved else {})}
-
-
-def outcomes_of(step: UserStep) -> list[str]:
-    """What happened to the user: created, updated, rotated or deleted."""
-    state = step.user.state
-    made_key = any(secret is not Secret.IN_DOUBT for secret in state.secrets.values())
-    if not step.task.changed or (step.failure and not made_key):
-        return []
-    if step.plan.after is None:
-        return ["deleted"]
-    if step.before is None:
-        return ["updated" if state.origin is Origin.RIVAL else "created"]
-    has_new_comment = step.before["comment"] != step.plan.after["comment"]
-    lost_key = len(keys_of(step.plan.after)) < len(keys_of(step.before))
-    outcomes = {"updated": has_new_comment or lost_key, "rotated": step.makes_key}
-    return [outcome for outcome, applies in outcomes.items() if applies]

@@ -68,7 +68,7 @@ def _check(statement: Record) -> None:
             raise Failure(f"The resource {resource!r} has a character that ONTAP refuses. Put ? or * in its place.")
     for principal in statement["principals"]:
         kind, name = principal_of(principal)
-        if kind in ("user", "group") and not named.is_name(name, named.LONGEST_NAME):
+        if kind in ("user", "group") and not named.is_name(name):
             raise Failure(f"{principal!r} is not a principal. Write a user's name, group/NAME, nasgroup/NAME or *.")
     for condition in statement["conditions"]:
         conditions.check(condition)
@@ -82,10 +82,14 @@ def principal_of(text: str) -> tuple[str, str]:
     return (kind, name) if slash and kind in ("group", "nasgroup") else ("user", text)
 
 
-def named_in(listed: Sequence[Record]) -> set[tuple[str, str]]:
-    """The users and groups that statements name."""
-    principals = {principal_of(text) for statement in listed for text in statement["principals"]}
-    return {(kind, name) for kind, name in principals if kind in ("user", "group")}
+def statements_of(bucket: Record | None) -> list[Record]:
+    return bucket["policy"]["statements"] if bucket else []
+
+
+def named_in(bucket: Record | None) -> list[tuple[str, str]]:
+    """The kind and name of each user and group that its statements name."""
+    principals = {principal_of(text) for statement in statements_of(bucket) for text in statement["principals"]}
+    return sorted((kind, name) for kind, name in principals if kind in ("user", "group"))
 
 
 def _wide_access(bucket: str, statement: Record, held: Sequence[Record]) -> Iterator[str]:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from ..._core.record import Record
 from ..rest import named
 from ..rest.client import OntapClient
+from ..rest.svm import name_query
 from ..server import lock_periods
 from . import cors, lifecycle, policy
 
@@ -38,9 +39,9 @@ _SHAPE = {
 }
 
 
-def find(client: OntapClient, name: str | None) -> list[Record]:
+def find(client: OntapClient, name: str | None = None) -> list[Record]:
     # With `*`, ONTAP leaves out the conditions of a policy. Written back, that policy would allow more.
-    query = {"fields": "**"} if name is None else named.name_query(name, "**")
+    query = name_query(name, "**")
     return [to_record(found) for found in client.listing("buckets", query, _SHAPE) if name in (None, found["name"])]
 
 

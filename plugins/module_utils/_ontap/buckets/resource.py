@@ -4,36 +4,31 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
-from typing import Optional
 
 from ..._core.errors import Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused
-from ..._core.reconcile import Plan, Resource
+from ..._core.reconcile import Plan
 from ..._core.record import Record
 from ..._core.request import Request
-from ..inventory import Inventory
 from ..rest.jobs import send_and_wait
+from ..rest.named import AccessKind, NamedResource
 from ..server import lock_periods
+from ..server.reading import settings_in
 from . import policy
 from .plan import plan_bucket
 from .reading import UNSET, find
-from .wanted import releases_needed
+from .wanted import SPEC, parse, releases_needed
 
 # How long ONTAP may hold its reply back for the job to end, which spares a quick job the polling.
 _LONGEST_HOLD = 10
 
 
-class Bucket(Resource[Optional[Record]]):
+class Bucket(NamedResource):
     kind = "bucket"
 
-    def __init__(self, inventory: Inventory, wanted: Record) -> None:
-        self.inventory, self.client, self.wanted = inventory, inventory.client, wanted
-        self._lost_a_reply = False
+    _lost_a_reply = False
 
     def read(self) -> Record | None:
         return next(iter(find(self.client, self.wanted["name"])), None)
-
-    def to_record(self, current: Record | None) -> Record | None:
-        return current
 
     def plan(self, current: Record | None) -> Plan:
         plan = plan_bucket(self.wanted, current)
@@ -44,12 +39,11 @@ class Bucket(Resource[Optional[Record]]):
         before = current or UNSET
         if plan.after["retention"] != before["retention"]:
             self._check_period(plan.after["retention"]["default_period"])
-        written = plan.after["policy"]["statements"]
-        named = policy.named_in(written) if written != before["policy"]["statements"] else set()
-        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", sorted(named)))
+        named = policy.named_in(plan.after) if plan.after["policy"] != before["policy"] else []
+        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", named))
 
     def _check_period(self, period: str) -> None:
-        if period and (broken := lock_periods.broken_limit(period, self.inventory.server or {})):
+        if period and (broken := lock_periods.broken_limit(period, settings_in(self.inventory))):
             raise Failure(f"retention.default_period of {period} is {broken}. Choose a period within that.")
 
     def send(self, write: Request, current: Record | None) -> None:
@@ -84,3 +78,17 @@ class Bucket(Resource[Optional[Record]]):
 
     def recover(self, write: Request, doubt: Failure, before: Record | None, now: Record | None) -> bool:
         return isinstance(doubt, (InDoubt, PartlyDone)) and self._shows(write, now)
+
+
+KIND = AccessKind(
+    Bucket.kind,
+    "buckets",
+    SPEC,
+    parse,
+    find,
+    purge_option=None,
+    built_in=(),
+    plan=plan_bucket,
+    resource=Bucket,
+    named_in=policy.named_in,
+)

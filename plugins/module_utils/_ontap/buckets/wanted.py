@@ -8,7 +8,7 @@ from ..._ansible.arguments import ArgumentSpec
 from ..._ansible.conversions import parse_size
 from ..._core.errors import Failure
 from ..._core.record import Record
-from ..._core.times import parse_duration
+from ..._core.times import seconds_in
 from ..._core.values import check_length, check_range
 from ..rest import named, releases
 from ..rest.releases import Release
@@ -62,7 +62,7 @@ def parse(params: Record) -> Record:
     _check_name(params["name"])
     wanted = _without_nulls({option: params[option] for option in SPEC.options})
     check_length(wanted.get("comment", ""), "comment", 256)
-    wanted["wait_timeout"] = parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()
+    wanted["wait_timeout"] = seconds_in(params, "wait_timeout")
     for option in ("size", "nas_path", "aggregates"):
         if wanted.get(option) in ("", []):
             del wanted[option]

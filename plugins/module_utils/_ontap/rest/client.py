@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
@@ -22,6 +23,10 @@ _HEADERS = {"Accept": "application/hal+json"}
 _SERVICES = ("api", "protocols", "s3", "services")
 # A busy cluster sends an empty page for each 15 seconds of searching.
 _MAX_IDLE_PAGES = 100
+
+
+class Unsupported(Failure):
+    """The cluster's release lacks what was asked for."""
 
 
 class OntapClient(Transport):
@@ -68,10 +73,20 @@ class OntapClient(Transport):
 
     def require(self, needed: Release, what: str) -> None:
         if self.is_before(needed):
-            raise Failure(
+            raise Unsupported(
                 f"{what} needs ONTAP {format_release(needed)} or later, and the cluster runs "
                 f"{format_release(self.release or ())}. Leave it out, or upgrade."
             )
+
+    @contextmanager
+    def since(self, release: Release, what: str) -> Iterator[None]:
+        """For a path that older releases lack. The release is asked for only if the path is refused."""
+        try:
+            yield
+        except Failure as failure:
+            if failure.status in (400, 404) or (isinstance(failure, Refused) and failure.status != 401):
+                self.require(release, what)
+            raise
 
     def _under_svm(self, path: Sequence[str]) -> tuple[str, ...]:
         return (*_SERVICES, self.svm_uuid, *path)

@@ -1,16 +1,19 @@
-"""What users, groups and policies have in common: names, comments, their shape in results, and their writes."""
+"""What all things with a name on an SVM have in common: the name, a comment, and how they are read and written."""
 
 from __future__ import annotations
 
 import re
-from typing import Any
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any, Optional
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._core.errors import Failure
-from ..._core.reconcile import Plan
+from ..._core.reconcile import Plan, Resource
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.values import check_length
+from .inventory import Inventory, Lister
 
 SPEC = ArgumentSpec(
     {
@@ -26,12 +29,46 @@ _RENAMED = {"keys": "access_keys", "read-only": "read_only"}
 _NAME = re.compile(r"[0-9A-Za-z_+=,.@-]+")
 
 
-def is_name(name: str, longest: int) -> bool:
+@dataclass(frozen=True)
+class Kind:
+    """All that a declaration of many resources has to know of one kind."""
+
+    name: str
+    plural: str
+    spec: ArgumentSpec
+    parse: Callable[[Record], Any]
+    find_all: Lister
+    # The option that deletes those that are not declared, if there is one.
+    purge_option: str | None
+    # What comes with every S3 server.
+    built_in: Sequence[Record]
+
+
+@dataclass(frozen=True)
+class AccessKind(Kind):
+    """Policies, groups and buckets, which together decide who may do what."""
+
+    # Takes what is wanted and what is there. The resource adds the rules that need the inventory.
+    plan: Callable[[Record, Record | None], Plan]
+    resource: Callable[[Inventory, Record], NamedResource]
+    # The kind and name of each user, group and policy that a record names.
+    named_in: Callable[[Record], Sequence[tuple[str, str]]]
+
+
+class NamedResource(Resource[Optional[Record]]):
+    def __init__(self, inventory: Inventory, wanted: Record) -> None:
+        self.inventory, self.client, self.wanted = inventory, inventory.client, wanted
+
+    def send(self, write: Request, current: Record | None) -> None:
+        self.client.send(write)
+
+
+def is_name(name: str, longest: int = LONGEST_NAME) -> bool:
     # `.` and `..` fit the alphabet, but in a URL they would mean the S3 server itself.
     return bool(_NAME.fullmatch(name)) and len(name) <= longest and name not in (".", "..")
 
 
-def check_name_and_comment(params: Record, longest_name: int) -> None:
+def check_name_and_comment(params: Record, longest_name: int = LONGEST_NAME) -> None:
     if not is_name(params["name"], longest_name):
         raise Failure(
             f"name: {params['name']!r} is not a valid name. Use 1 to {longest_name} of the characters "
@@ -69,9 +106,3 @@ def plan_write(collection: str, key: str, current: Record | None, after: Record,
     if current is None:
         return Plan(after, Request("POST", (collection,), body={"name": after["name"], **body}))
     return Plan(after, Request("PATCH", (collection, key), body=body)) if body else Plan(current)
-
-
-def name_query(name: str, fields: str = "*") -> Record:
-    """A query that narrows a listing to `name`, unless ONTAP would read the name as a pattern."""
-    plain = re.fullmatch(r"[\w+=.@-]+", name, re.ASCII) and ".." not in name
-    return {"fields": fields, **({"name": name} if plain else {})}

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 
@@ -11,7 +12,12 @@ from ..._core.record import Record
 from ..._core.suggestions import did_you_mean, some_of
 from ..._core.values import is_uuid
 from .error_codes import is_forbidden
-from .named import name_query
+
+
+def name_query(name: str | None, fields: str = "*") -> Record:
+    """A query that narrows a listing to `name`, unless ONTAP would read the name as a pattern."""
+    plain = name and re.fullmatch(r"[\w+=.@-]+", name, re.ASCII) and ".." not in name
+    return {"fields": fields, **({"name": name} if plain else {})}
 
 
 class SvmLookUp:

@@ -7,6 +7,7 @@ from ..._core.record import Record
 from ..rest import named
 from ..rest.client import OntapClient
 from ..rest.error_codes import is_forbidden
+from ..rest.inventory import Inventory
 from ..rest.releases import SERVER_OPTIONS
 from . import lock_periods
 
@@ -16,11 +17,17 @@ _ALWAYS = ("name", "svm", "enabled", "comment")
 _SHAPE = {"name": str, "certificate?": dict, "max_key_time_to_live?": str}
 
 
-def find(client: OntapClient) -> Record | None:
+def find(client: OntapClient) -> list[Record]:
+    """An SVM has one at most."""
     try:
-        return _to_record(_read(client))
+        return [_to_record(_read(client))]
     except NotCreatedYet:
-        return None
+        return []
+
+
+def settings_in(inventory: Inventory) -> Record:
+    """Empty where they are unknown."""
+    return next(iter((inventory.known("server") or {}).values()), {})
 
 
 def _read(client: OntapClient) -> Record:

@@ -3,43 +3,34 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Optional
 
 from ..._core import interruption
 from ..._core.errors import Failure, as_failure
-from ..._core.reconcile import Plan, Resource, reconcile
+from ..._core.reconcile import Plan, reconcile
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.suggestions import some_of
 from ..._core.task import Task
-from ..._core.times import parse_duration
-from ..inventory import Inventory
-from ..rest.client import OntapClient
+from ..._core.times import seconds_in
 from ..rest.error_codes import STOP_IT_FIRST
+from ..rest.inventory import Inventory
 from ..rest.jobs import send_and_wait
+from ..rest.named import NamedResource
 from ..rest.releases import HTTPS_SETTINGS, SERVER_OPTIONS
 from . import lock_periods
 from .plan import LISTENER_SETTINGS, differing, parse, plan_server
 from .reading import LOCK_LIMITS, find
 
 
-class _ServerResource(Resource[Optional[Record]]):
+class Server(NamedResource):
     kind = "server"
 
-    def __init__(self, client: OntapClient) -> None:
-        self.client, self.inventory = client, Inventory(client)
+    def __init__(self, inventory: Inventory, wanted: Record, may_restart: bool = False) -> None:
+        super().__init__(inventory, wanted)
+        self.may_restart = may_restart
 
     def read(self) -> Record | None:
-        return find(self.client)
-
-    def to_record(self, current: Record | None) -> Record | None:
-        return current
-
-
-class Server(_ServerResource):
-    def __init__(self, client: OntapClient, wanted: Record, may_restart: bool = False) -> None:
-        super().__init__(client)
-        self.wanted, self.may_restart = wanted, may_restart
+        return next(iter(find(self.client)), None)
 
     def plan(self, current: Record | None) -> Plan:
         plan = plan_server(self.wanted, current)
@@ -61,7 +52,7 @@ class Server(_ServerResource):
             raise Failure("An S3 server with HTTPS needs certificate_name. Set that, or is_https_enabled: false.")
 
     def _check_buckets(self, changes: Record) -> None:
-        for name, bucket in (self.inventory.buckets or {}).items():
+        for name, bucket in (self.inventory.known("bucket") or {}).items():
             if f"{changes.get('name', '')}.".lower().startswith(f"{name}."):
                 raise Failure(f"name must not begin with the name of a bucket, as it does with {name}. Choose another.")
             period = bucket["retention"]["default_period"]
@@ -84,15 +75,11 @@ class Server(_ServerResource):
             self.client.send(write)
 
 
-class NoServer(_ServerResource):
-    def __init__(self, client: OntapClient, timeout: float) -> None:
-        super().__init__(client)
-        self.timeout = timeout
-
+class NoServer(Server):
     def plan(self, current: Record | None) -> Plan:
         if current is None:
             return Plan(None)
-        buckets, users = self.inventory.buckets, self.inventory.users
+        buckets, users = self.inventory.known("bucket"), self.inventory.known("user")
         if buckets is None or users is None:
             raise Failure("The login may not list the buckets and users, so the server is not deleted. Grant it that.")
         for kind, names in (("buckets", list(buckets)), ("users", [name for name in users if name != "root"])):
@@ -102,33 +89,33 @@ class NoServer(_ServerResource):
         return Plan(None, Request("DELETE", (), {"delete_all": "false"}))
 
     def send(self, write: Request, current: Record | None) -> None:
-        send_and_wait(self.client, write, self.timeout, lambda: self.read() is None)
+        send_and_wait(self.client, write, self.wanted["wait_timeout"], lambda: self.read() is None)
 
 
-def ensure_server(task: Task, client: OntapClient) -> Record | None:
+def ensure_server(task: Task, inventory: Inventory) -> Record | None:
     params, wanted = task.params, parse(task.params)
     if params["state"] == "absent":
-        return reconcile(task, NoServer(client, parse_duration(params["wait_timeout"], "wait_timeout").total_seconds()))
+        return reconcile(task, NoServer(inventory, {"wait_timeout": seconds_in(params, "wait_timeout")}))
     try:
-        return reconcile(task, Server(client, wanted, params["allow_restart"]))
+        return reconcile(task, Server(inventory, wanted, params["allow_restart"]))
     except Failure as failure:
         if failure.fields.get("code") != STOP_IT_FIRST or not params["allow_restart"]:
             raise
-    return _change_while_stopped(task, client, wanted)
+    return _change_while_stopped(task, inventory, wanted)
 
 
-def _change_while_stopped(task: Task, client: OntapClient, wanted: Record) -> Record | None:
+def _change_while_stopped(task: Task, inventory: Inventory, wanted: Record) -> Record | None:
     """The diff stays that of the change itself, so the stop and the start have a task of their own."""
     restart = task.for_one_step()
     interruption.defer()
     failure = None
     try:
-        reconcile(restart, Server(client, {**wanted, "enabled": False}))
+        reconcile(restart, Server(inventory, {**wanted, "enabled": False}))
     except Exception as error:
         failure = as_failure(error)
     try:
         with interruption.ignored():
-            started = reconcile(restart, Server(client, {"enabled": True}))
+            started = reconcile(restart, Server(inventory, {"enabled": True}))
     except Failure as not_started:
         not_started.msg = (
             f"{failure.msg + ' ' if failure else ''}The S3 server may still be stopped: start it with enabled: true. "

@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import timedelta
+from operator import itemgetter
 
 from ..._core.errors import Failure
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.times import format_duration, read_duration
-from ..inventory import Inventory
+from ..rest.inventory import Inventory
 from ..rest.releases import KEY_LIMIT, MEMBERS_NEED_KEYS
-from .keys import key_made_by, keys_of
+from ..server.reading import settings_in
+from .keys import access_keys_of, key_made_by, keys_of
 from .plan import UserPlan
+
+_MEMBERS = itemgetter("users")
 
 
 def check_limits(name: str, plan: UserPlan, current: Record | None, inventory: Inventory) -> None:
@@ -26,7 +31,7 @@ def check_limits(name: str, plan: UserPlan, current: Record | None, inventory: I
 def _check_lifetime(name: str, write: Request, inventory: Inventory) -> None:
     if not inventory.client.is_at_least(KEY_LIMIT):
         return
-    limit = read_duration((inventory.server or {}).get("max_key_time_to_live") or "0")
+    limit = read_duration(settings_in(inventory).get("max_key_time_to_live") or "0")
     lifetime = read_duration((write.body or {}).get("key_time_to_live", "0")) or timedelta.max
     if limit and lifetime > limit:
         raise Failure(
@@ -42,11 +47,16 @@ def _check_access_key_is_free(name: str, write: Request, current: Record | None,
     for key_id, key in keys_of(current).items():
         if key["access_key"] == access_key and key_id != key_made_by(write):
             raise Failure(f"access_key is key {key_id} of user {name} already. Set key_id: {key_id}.")
-    holder = inventory.user_by_access_key.get(access_key, name)
-    if holder != name:
-        raise Failure(f"access_key of user {name} belongs to user {holder}. Supply another, or delete that key first.")
+    if others := [holder for holder in inventory.having("user", _access_keys, access_key) if holder != name]:
+        raise Failure(
+            f"access_key of user {name} belongs to user {others[0]}. Supply another, or delete that key first."
+        )
+
+
+def _access_keys(user: Record) -> Iterable[str]:
+    return access_keys_of(user).values()
 
 
 def _check_is_in_no_group(name: str, inventory: Inventory) -> None:
-    if inventory.client.is_at_least(MEMBERS_NEED_KEYS) and (groups := inventory.groups_of(name)):
+    if inventory.client.is_at_least(MEMBERS_NEED_KEYS) and (groups := inventory.having("group", _MEMBERS, name)):
         raise Failure(f"User {name} must keep a key while it is in a group. Take it out of {', '.join(groups)} first.")

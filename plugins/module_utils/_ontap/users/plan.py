@@ -1,4 +1,4 @@
-"""Which write an S3 user needs next, as pure functions."""
+"""Which write an S3 user needs next, and what it should bring about, as pure functions."""
 
 from __future__ import annotations
 
@@ -11,8 +11,7 @@ from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.times import format_duration, format_duration_in_full
 from ..rest import named
-from .key_state import KeyState, Origin, Secret
-from .keys import NEW_KEY, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
+from .keys import NEW_KEY, KeyState, Origin, Secret, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
 from .wanted import Wanted
 
 
@@ -140,3 +139,19 @@ def _warnings(wanted: Wanted, state: KeyState, user: Record | None) -> tuple[str
         f"The key of user {name} has {held}. "
         "key_time_to_live applies only to new keys: use regenerate_keys or rotate_within to make one.",
     )
+
+
+def not_kept(expected: Record | None, found: Record | None) -> list[str]:
+    """What ONTAP accepted and did not keep, each as a phrase."""
+    if expected is None or found is None:
+        return ["it still exists"] if found else []
+    differences = []
+    if found["comment"] != expected["comment"]:
+        differences.append(f"its comment is {found['comment']!r}")
+    expected_keys = keys_of(expected)
+    for key_id, key in keys_of(found).items():
+        if key_id not in expected_keys:
+            differences.append(f"it still has key {key_id}")
+        elif lifetime_of(expected_keys[key_id]) and not key.get("expiry_time"):
+            differences.append(f"its key {key_id} never expires")
+    return differences

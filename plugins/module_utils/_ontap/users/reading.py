@@ -18,8 +18,8 @@ from .keys import SHAPE, access_keys_of, expires_by, keys_of
 _SORTABLE = ("name", "comment", "access_key", "key_time_to_live", "key_expiry_time")
 
 
-def list_users(client: OntapClient) -> dict[str, Record]:
-    return {found["name"]: named.to_record(found) for found in client.listing("users", {}, SHAPE)}
+def find_all(client: OntapClient, query: Record | None = None) -> Iterator[Record]:
+    return map(named.to_record, client.listing("users", query or {}, SHAPE))
 
 
 def search(client: OntapClient, params: Record) -> list[Record]:
@@ -44,7 +44,7 @@ def search(client: OntapClient, params: Record) -> list[Record]:
             and (deadline is None or any(expires_by(key, deadline) for key in keys))
         )
 
-    users: Iterator[Record] = filter(matches, map(named.to_record, client.listing("users", query, SHAPE)))
+    users: Iterator[Record] = filter(matches, find_all(client, query))
     if params["credentials_file"]:
         profiles = read_profiles(params["credentials_file"])
         users = ({**user, "profiles": saved_profiles(profiles, user)} for user in users)

@@ -12,18 +12,28 @@ from ..._core.reconcile import ReadAgain, Resource
 from ..._core.record import Record
 from ..._core.request import Request
 from ..._core.task import Task
-from ..inventory import Inventory
 from ..rest import named
+from ..rest.inventory import Inventory
 from ..rest.releases import TWO_KEYS
 from . import ownership
-from .key_state import KeyState, Origin, Secret
 from .keyring import Keyring
-from .keys import KEY_SHAPE, NEW_KEY, SHAPE, access_keys_of, key_made_by, keys_of, other_key_id
+from .keys import (
+    KEY_SHAPE,
+    NEW_KEY,
+    SHAPE,
+    KeyState,
+    Origin,
+    Secret,
+    access_keys_of,
+    key_made_by,
+    keys_of,
+    other_key_id,
+)
 from .limits import check_limits
 from .ownership import NewKey, Owner
-from .plan import InFile, UserPlan, plan_user, user_after
-from .read_back import not_kept
-from .wanted import Wanted
+from .plan import InFile, UserPlan, not_kept, plan_user, user_after
+from .reading import find_all
+from .wanted import ROOT, SPEC, Wanted, parse
 
 _ISSUED = {"records": [{**KEY_SHAPE, "secret_key?": str}]}
 
@@ -46,9 +56,6 @@ class User(Resource[Optional[Record]]):
     def read(self) -> Record | None:
         found = self.client.get("users", self.wanted.name, SHAPE)
         return found and named.to_record(found)
-
-    def to_record(self, current: Record | None) -> Record | None:
-        return current
 
     def plan(self, current: Record | None) -> UserPlan:
         plan = plan_user(self.wanted, self.state, current, self.in_file(current), clock.now())
@@ -214,3 +221,8 @@ def _shows_key_of(write: Request, before: Record | None, now: Record | None) -> 
 def _looks_created_by(write: Request, now: Record | None) -> bool:
     has_our_comment = now is not None and now["comment"] == (write.body or {}).get("comment", "")
     return has_our_comment and _shows_key_of(write, None, now)
+
+
+KIND = named.Kind(
+    User.kind, "users", SPEC, parse, find_all, purge_option="purge", built_in=[named.to_record({"name": ROOT})]
+)

@@ -7,8 +7,7 @@ from ..._core.errors import Failure, returning_on_failure
 from ..._core.reconcile import reconcile
 from ..._core.record import Record
 from ..._core.task import Task
-from ..inventory import Inventory
-from ..rest.client import OntapClient
+from ..rest.inventory import Inventory
 from .keyring import Keyring
 from .keys import NEW_KEY, access_keys_of
 from .resource import User
@@ -28,10 +27,10 @@ class _SingleUser(User):
         return found
 
 
-def ensure_user(task: Task, client: OntapClient, wanted: Wanted) -> Record:
+def ensure_user(task: Task, inventory: Inventory, wanted: Wanted) -> Record:
     """One user on its own. Its new keys are in the result, whether or not it ends well."""
     with Keyring(task.params, save_at_once=True) as keyring:
-        user = _SingleUser(task, Inventory(client), wanted, keyring)
+        user = _SingleUser(task, inventory, wanted, keyring)
         lacking = []
         try:
             with returning_on_failure(lambda: _new_keys_in_result(user)), user.reporting_lost_secrets():

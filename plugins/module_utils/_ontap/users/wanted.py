@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import timedelta
 
@@ -34,6 +33,9 @@ SPEC = named.SPEC + ArgumentSpec(
     ],
     required_together=[("access_key", "secret_key")],
 )
+
+# It comes with the S3 server.
+ROOT = "root"
 
 _LONGEST_NAME = 64
 _LONGEST_LIFETIME = timedelta(days=1095)
@@ -82,14 +84,11 @@ def parse(params: Record) -> Wanted:
     wanted = Wanted(**values)
     if wanted.access_key and not re.fullmatch("[0-9A-Z]+", wanted.access_key):
         raise Failure("access_key may have only the characters 0-9 and A-Z. ONTAP refuses lower case.")
+    if (wanted.name, wanted.state) == (ROOT, "absent"):
+        raise Failure("ONTAP deletes root only with the S3 server. To end its keys, set delete_keys: true instead.")
     check_profile_name(wanted.profile)
     _check_lifetime(wanted.key_time_to_live, wanted.rotate_within)
     return wanted
-
-
-def purged(names: Iterable[str]) -> dict[str, Wanted]:
-    """By the label that names each in a message."""
-    return {f"purging user {name}": Wanted(name, "absent", profile=name) for name in names}
 
 
 def _duration(params: Record, option: str) -> timedelta | None:

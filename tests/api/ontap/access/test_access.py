@@ -172,3 +172,21 @@ def test_users_alone_need_no_more_than_ontap_9_7(sim, svm, access):
     svm.groups.clear()
     access(users=["bob"], purge=True).ok(changed=True)
     access(groups=[{"name": "g", "users": ["bob"]}]).fails("needs ONTAP 9.8")
+
+
+@pytest.mark.parametrize("check", [False, True])
+def test_what_ontap_would_refuse_halfway_is_known_while_planning(sim, svm, access, check):
+    access(check, users=["new", {"name": "root", "state": "absent"}]).fails("users[1] (root)", "delete_keys")
+    svm.users["alice"]["keys"].clear()
+    joining = {"users": ["new"], "groups": [{"name": "one", "users": ["new"], "append": True}]}
+    access(check, **joining).fails("groups[0] (one)", "alice", "have a key")
+    svm.groups["one"]["users"] = ["ghost"]
+    access(check, **joining).fails("Group one names the user ghost")
+    assert not sim.writes()
+
+
+def test_a_member_without_a_key_holds_up_no_write_that_does_not_name_it(svm, access):
+    svm.users["alice"]["keys"].clear()
+    access(groups=[{"name": "one", "comment": "new", "users": ["alice"]}]).ok(changed=True)
+    swapped = [{"name": "one", "users": ["bob"]}, {"name": "two", "users": ["new"]}]
+    access(users=["new"], groups=swapped).ok(changed=True)

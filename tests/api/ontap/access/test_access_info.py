@@ -64,3 +64,39 @@ def test_an_untidy_svm_comes_round_unchanged_too(sim, svm, call):
     assert ("Group empty" in found.warned, "statements of bucket later" in found.warned) == (True, True)
     assert found["declared"]["users"] == [{"name": "bob"}]
     call("ontap_s3_access", **found["declared"], **PURGES).ok(changed=False)
+
+
+def test_names_that_lead_nowhere_come_round_with_a_warning_about_each_entry(svm, call):
+    svm.add_user("bob"), svm.add_group("team", ["purged"], ["dropped"])
+    svm.add_bucket("data", statements=[{**READ, "principals": ["ghost", "group/gone"]}])
+    found = call("ontap_s3_access_info").ok()
+    for sentence in ("team names the user purged", "the policy dropped", "data names the user ghost", "group gone"):
+        assert sentence in found.warned
+    call("ontap_s3_access", **found["declared"], **PURGES).ok(changed=False)
+
+
+@pytest.mark.parametrize(
+    ("resource", "buckets"),
+    [
+        ("*.csv", ["ann", "data", "data-old"]),
+        ("data*/x", ["data", "data-old"]),
+        ("dat?/*", ["data"]),
+        ("d?ta", ["data"]),
+        ("${aws:username}/*", ["ann"]),
+        ("nothing*", ["nothing*"]),
+    ],
+)
+def test_a_pattern_is_a_grant_on_each_bucket_that_it_can_match(svm, call, resource, buckets):
+    svm.add_user("ann"), svm.add_bucket("data"), svm.add_bucket("data-old"), svm.add_bucket("ann")
+    svm.add_policy("p", [{"effect": "allow", "actions": ["*"], "resources": [resource]}])
+    svm.add_group("g", ["ann"], ["p"])
+    assert [grant["bucket"] for grant in call("ontap_s3_access_info").ok()["grants"]] == buckets
+
+
+@pytest.mark.parametrize(("effect", "without"), [("allow", ["denied"]), ("deny", ["denied", "u@ad.example.org"])])
+def test_a_deny_is_no_access_and_a_directorys_groups_are_unknown(svm, call, effect, without):
+    svm.add_user("denied"), svm.add_user("u@ad.example.org")
+    to_directory = {**READ, "effect": effect, "principals": ["nasgroup/g@ad.example.org"]}
+    svm.add_bucket("data", statements=[to_directory, {**READ, "effect": "deny", "principals": ["denied"]}])
+    findings = call("ontap_s3_access_info").ok()["findings"]
+    assert [one["name"] for one in findings if one["kind"] == "user_without_access"] == without

@@ -5,8 +5,6 @@ import pytest
 from tests.support import judge
 from tests.support.random_svms import DIRECTORY, PURGES, before_and_after, fill
 
-TODAY = pytest.mark.xfail(strict=True, reason="The order compares patterns on samples, and remembers stale verdicts.")
-
 
 def says(resources, actions=("GetObject",), effect="allow", **more):
     return {"sid": "", "effect": effect, "actions": list(actions), "resources": resources.split(), **more}
@@ -39,7 +37,6 @@ def applies_without_a_cut(sim, call):
 MOVE = [{"name": "g1", "users": ["bob"]}, {"name": "g2", "users": ["ann", "cy"]}]
 
 
-@TODAY
 @pytest.mark.parametrize(
     ("old", "new"),
     [(says("b01/log/*"), says("b01/*.csv")), (says("b01/*", ["Get*"]), says("b01/*", ["*Object"]))],
@@ -50,7 +47,6 @@ def test_a_user_moves_between_patterns_that_overlap(svm, applies_without_a_cut, 
     applies_without_a_cut(groups=MOVE)
 
 
-@TODAY
 def test_a_write_is_judged_on_the_state_that_it_meets(svm, applies_without_a_cut):
     svm.add_policy("p", [says("b01/* b02/*")]), svm.add_policy("q", [says("b01/*")])
     svm.add_group("g", ["bob"], ["q"]), svm.add_group("h", ["cy"], ["q"]), svm.add_group("k", ["ann"], ["p", "q"])
@@ -64,7 +60,6 @@ def test_a_write_is_judged_on_the_state_that_it_meets(svm, applies_without_a_cut
     )
 
 
-@TODAY
 def test_buckets_that_the_login_cannot_read_may_name_any_group(sim, svm, applies_without_a_cut):
     svm.add_group("g1", ["ann", "bob"]), svm.add_group("g2", ["cy"])
     svm.buckets["b01"]["statements"] = [says("b01/*", principals=["group/g1", "group/g2"])]
@@ -72,7 +67,6 @@ def test_buckets_that_the_login_cannot_read_may_name_any_group(sim, svm, applies
     applies_without_a_cut(groups=MOVE)
 
 
-@TODAY
 def test_random_plans(sim, call):
     cutting, refused = [], []
     for seed in range(120):
@@ -86,3 +80,45 @@ def test_random_plans(sim, call):
         if judge.cut([*states, judge.allowed(sim.ontap.svm, DIRECTORY)]):
             cutting.append(seed)
     assert (cutting, refused) == ([], [])
+
+
+def test_groups_that_the_login_cannot_read_may_have_any_policy(sim, svm, applies_without_a_cut):
+    svm.add_policy("p1", [says("b01/*")]), svm.add_policy("p2"), svm.add_group("g", ["ann"], ["p1", "p2"])
+    sim.inject(path="/groups", status=403, times=9)
+    applies_without_a_cut(policies=[{"name": "p1", "statements": []}, {"name": "p2", "statements": [says("b01/*")]}])
+
+
+def test_policies_that_the_login_cannot_read_may_allow_anything(sim, svm, applies_without_a_cut):
+    svm.add_policy("p1", [says("b01/*")]), svm.add_group("g1", ["ann", "bob"], ["p1"])
+    svm.add_policy("p2", [says("b01/*")]), svm.add_group("g2", ["cy"], ["p2"])
+    sim.inject(path="/policies", status=403, times=9)
+    applies_without_a_cut(groups=MOVE)
+
+
+def test_an_allow_under_conditions_does_not_stand_in_for_one_without(svm, applies_without_a_cut):
+    office = [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}]
+    svm.buckets["b01"]["statements"] = [says("b01/*", principals=["ann"], conditions=office)]
+    svm.add_policy("p", [says("b01/*")]), svm.add_group("g1", ["ann", "bob"], ["p"]), svm.add_group("g2", ["cy"], ["p"])
+    applies_without_a_cut(groups=MOVE)
+
+
+def test_a_write_in_two_steps_names_nobody_who_is_gone(sim, svm, applies_without_a_cut):
+    svm.add_group("g1", ["ann", "ghost"]), svm.add_group("g2", ["bob"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", principals=["ghost"]), says("b01/*", principals=["group/g1"])]
+    svm.buckets["b02"]["statements"] = [says("b02/*", principals=["ghost", "group/g2"])]
+    result = applies_without_a_cut(
+        groups=[{"name": "g1", "users": ["bob"]}, {"name": "g2", "users": ["ann"]}],
+        buckets=[
+            {"name": name, "policy": {"statements": [says(f"{name}/*", principals=[principal])]}}
+            for name, principal in (("b01", "group/g2"), ("b02", "group/g1"))
+        ],
+    )
+    assert len(result["changes"]) > 4
+    assert not any(b"ghost" in write.data for write in sim.writes())
+
+
+def test_buckets_that_are_open_to_every_user_take_one_write_each(svm, applies_without_a_cut):
+    for name, bucket in svm.buckets.items():
+        bucket["statements"] = [says(f"{name}/*", ["GetObject", "PutObject"], principals=[])]
+    buckets = [{"name": name, "policy": {"statements": [says(f"{name}/*", ["Get*"])]}} for name in svm.buckets]
+    assert len(applies_without_a_cut(buckets=buckets)["changes"]) == 3

@@ -1,0 +1,170 @@
+"""The one model of access: a user's rules are the allows and the denies that reach them.
+
+It is kept the other way round, as the users whom each rule reaches. A set of users is an integer with one bit for each,
+so one operation deals with thousands of them.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
+from operator import or_
+from typing import NamedTuple
+
+from ..._core.record import Record
+from ..buckets.policy import ANONYMOUS, principal_of, statements_of
+from ..group import ALL_POLICIES
+from ..rest.inventory import Inventory, Records
+from ..statements.rules import ANY_BUCKET, Rule, rules_of
+
+Users = int
+# Stands for the principals of a statement that has none, and for a user whom nothing names.
+EVERY_USER = "(every user)"
+
+_HOLDERS = ("policy", "group", "bucket")
+_ALL: Users = ~0
+_DIRECTORY_USERS = "(directory users)"
+
+
+def is_directory_user(name: str) -> bool:
+    return "@" in name and "/" not in name
+
+
+def union(sets: Iterable[Users]) -> Users:
+    return reduce(or_, sets, 0)
+
+
+class Roster:
+    """Gives each name its bit. Anonymous access and a directory's group count as one user each."""
+
+    def __init__(self) -> None:
+        self._positions = {ANONYMOUS: 0, EVERY_USER: 1}
+        # Those who may be in a directory's groups. EVERY_USER also stands for such users that we do not know.
+        self.directory_users = self.users([EVERY_USER])
+
+    def users(self, names: Iterable[str]) -> Users:
+        return union(map(self._bit, names))
+
+    def _bit(self, name: str) -> Users:
+        bit = 1 << self._positions.setdefault(name, len(self._positions))
+        if is_directory_user(name):
+            self.directory_users |= bit
+        return bit
+
+    def names(self, users: Users) -> list[str]:
+        bits = bin(users & ((1 << len(self._positions)) - 1))
+        return [name for name, bit in zip(self._positions, reversed(bits)) if bit == "1"]
+
+
+class Way(NamedTuple):
+    """A statement, and one of those to whom it is addressed."""
+
+    statement: Record
+    # A principal, EVERY_USER, or policy/NAME for the members of the groups that have that policy.
+    audience: str
+    # The bucket that holds the statement, and its number there.
+    bucket: str | None = None
+    number: int = 0
+
+
+def ways_in(kind: str, record: Record | None) -> Iterator[Way]:
+    if record and kind == "policy":
+        yield from (Way(statement, f"policy/{record['name']}") for statement in record["statements"])
+    if record and kind == "bucket":
+        for number, statement in enumerate(statements_of(record), 1):
+            for principal in statement["principals"] or [EVERY_USER]:
+                yield Way(statement, principal, record["name"], number)
+
+
+class Model:
+    """One state of an SVM's policies, groups and buckets. `put` moves it to another."""
+
+    def __init__(self, inventory: Inventory, roster: Roster) -> None:
+        self.roster = roster
+        self.unknown = [kind for kind in _HOLDERS if inventory.known(kind) is None]
+        self.held: Mapping[str, Records] = {kind: {} for kind in _HOLDERS}
+        self._members: dict[str, Users] = {}
+        self._groups_by_policy: dict[str, set[str]] = defaultdict(set)
+        self._audiences: dict[Rule, set[str]] = defaultdict(set)
+        self._rules: dict[str, set[Rule]] = defaultdict(set)
+        for kind in _HOLDERS:
+            for name, record in (inventory.known(kind) or {}).items():
+                self.put(kind, name, record)
+
+    def put(self, kind: str, name: str, record: Record | None) -> None:
+        old = self.held[kind].pop(name, None)
+        if record:
+            self.held[kind][name] = record
+        if kind == "group":
+            self._put_group(name, old or {}, record or {})
+        for rule, audience in self._said_in(kind, old):
+            self._audiences[rule].discard(audience)
+            self._rules[audience].discard(rule)
+        for rule, audience in self._said_in(kind, record):
+            self._address(rule, audience)
+
+    def _address(self, rule: Rule, audience: str) -> None:
+        if is_directory_user(audience):
+            self.roster.users([audience])  # It must count among them from the start.
+        self._audiences[rule].add(audience)
+        self._rules[audience].add(rule)
+
+    def _put_group(self, name: str, old: Record, new: Record) -> None:
+        self._members[name] = self.roster.users(new.get("users", ()))
+        for policy in old.get("policies", ()):
+            self._groups_by_policy[policy].discard(name)
+        for policy in new.get("policies", ()):
+            self._groups_by_policy[policy].add(name)
+        # Unknown is not empty: a bucket or policy that cannot be read may allow the group anything.
+        unread = [f"group/{name}"] if "bucket" in self.unknown else []
+        unread += [f"policy/{policy}" for policy in new.get("policies", ()) if "policy" in self.unknown]
+        for audience in unread:
+            self._address(Rule("allow", ANY_BUCKET, "*", "*", provided=audience), audience)
+
+    def _said_in(self, kind: str, record: Record | None) -> Iterator[tuple[Rule, str]]:
+        for way in ways_in(kind, record):
+            for rule in rules_of(way.statement, way.bucket):
+                yield rule, way.audience
+                if way.audience.startswith("nasgroup/"):
+                    yield rule._replace(provided=way.audience), _DIRECTORY_USERS
+                elif way.audience.startswith(("group/", "policy/")) and "group" in self.unknown:
+                    yield rule._replace(provided=way.audience), EVERY_USER
+
+    def groups_with(self, policy: str) -> set[str]:
+        return self._groups_by_policy[policy] | self._groups_by_policy[ALL_POLICIES]
+
+    def users_in(self, audience: str) -> Users:
+        if audience == ANONYMOUS:  # What needs no key is open to those who have one, too.
+            return _ALL
+        if audience == EVERY_USER:
+            return ~self.roster.users([ANONYMOUS])
+        if audience == _DIRECTORY_USERS:
+            return self.roster.directory_users
+        if audience.startswith("policy/"):
+            return union(self._members[group] for group in self.groups_with(audience.removeprefix("policy/")))
+        kind, name = principal_of(audience)
+        return self._members.get(name, 0) if kind == "group" else self.roster.users([audience])
+
+    def reach(self, rules: Iterable[Rule] | None = None) -> dict[Rule, Users]:
+        """The users whom each of these rules reaches, or each of all."""
+        audiences = {rule: self._audiences[rule] for rule in (list(self._audiences) if rules is None else rules)}
+        users = {audience: self.users_in(audience) for audience in set().union(*audiences.values())}
+        return {rule: union(map(users.__getitem__, own)) for rule, own in audiences.items()}
+
+    def depending_on(self, kind: str, name: str) -> tuple[set[Rule], Users]:
+        """The rules that one policy, group or bucket brings to someone, and the users to whom it may bring any."""
+        record = self.held[kind].get(name)
+        if kind != "group":
+            said = list(self._said_in(kind, record))
+            return {rule for rule, _ in said}, union(map(self.users_in, {audience for _, audience in said}))
+        policies = record["policies"] if record else []
+        policies = [*policies, *self.held["policy"]] if ALL_POLICIES in policies else policies
+        rules = self._rules[f"group/{name}"].union(*(self._rules[f"policy/{policy}"] for policy in policies))
+        return rules, self._members.get(name, 0)
+
+    def is_named(self, kind: str, name: str) -> bool:
+        """Whether a group names this policy, or a bucket this group."""
+        if kind == "policy":
+            return bool(self._groups_by_policy[name])
+        return kind == "group" and any(rule.bucket != ANY_BUCKET for rule in self._rules[f"group/{name}"])

@@ -1,0 +1,105 @@
+"""A statement taken apart into rules, each with one action and one resource, and what its patterns can match."""
+
+from __future__ import annotations
+
+import json
+import re
+from collections.abc import Iterable, Sequence
+from fnmatch import fnmatchcase
+from itertools import combinations, product
+from typing import NamedTuple
+
+from ..._core.record import Record
+from .statements import LISTED_ACTIONS
+
+ANY_BUCKET = "*"
+USER_VARIABLE = "${aws:username}"
+
+_SPELLING = {action.lower(): action for action in LISTED_ACTIONS}
+_NOT_LITERAL = re.compile(r"[*?]|\$\{.*?\}")
+
+
+class Rule(NamedTuple):
+    effect: str
+    # The only bucket that it can be about, or ANY_BUCKET.
+    bucket: str
+    action: str
+    resource: str
+    # As JSON, or empty.
+    conditions: str = ""
+    # One more condition, for what we cannot see: whether a directory's group has the user, or what is in a policy.
+    provided: str = ""
+
+    @property
+    def allows(self) -> bool:
+        return self.effect == "allow"
+
+    def for_user(self, name: str) -> Rule:
+        return self._replace(resource=self.resource.replace(USER_VARIABLE, name))
+
+
+def rules_of(statement: Record, bucket: str | None = None) -> list[Rule]:
+    """`bucket` is the one that holds the statement, if any does."""
+    conditions = json.dumps(statement["conditions"], sort_keys=True) if statement.get("conditions") else ""
+    actions = [_SPELLING.get(action.lower(), action) for action in statement["actions"]]
+    return [
+        Rule(statement["effect"], bucket or _bucket_in(resource), action, resource, conditions)
+        for action, resource in product(actions, statement["resources"])
+    ]
+
+
+def _bucket_in(resource: str) -> str:
+    name = resource.partition("/")[0]
+    return ANY_BUCKET if _NOT_LITERAL.search(name) else name
+
+
+def buckets_matching(resource: str, buckets: Iterable[str]) -> list[str]:
+    """Those that it can match, or an object in them. A `*` also stands for slashes, so `*.csv` fits every bucket."""
+    head, star, _rest = resource.partition("*")
+
+    def fits(bucket: str) -> bool:
+        is_long_enough = bool(star) or len(head) >= len(bucket)
+        return is_long_enough and all(wanted in ("?", found) for wanted, found in zip(head, f"{bucket}/"))
+
+    return sorted(filter(fits, buckets))
+
+
+def may_meet(rules: Sequence[Rule]) -> bool:
+    """False only where it is certain that no request matches them all."""
+    return len({rule.bucket for rule in rules} - {ANY_BUCKET}) <= 1 and all(
+        _may_overlap(one.action.lower(), other.action.lower()) and _may_overlap(one.resource, other.resource)
+        for one, other in combinations(rules, 2)
+    )
+
+
+def covers(wide: Rule, meeting: Sequence[Rule]) -> bool:
+    """True only where it is certain that `wide` matches each request that matches all of `meeting`."""
+    return (
+        wide.bucket in (ANY_BUCKET, *(rule.bucket for rule in meeting))
+        and wide.conditions in ("", *(rule.conditions for rule in meeting))
+        and wide.provided in ("", *(rule.provided for rule in meeting))
+        and any(_contains(wide.action.lower(), rule.action.lower()) for rule in meeting)
+        and any(_contains(wide.resource, _narrowed(rule.resource, meeting)) for rule in meeting)
+    )
+
+
+def _narrowed(resource: str, meeting: Sequence[Rule]) -> str:
+    """Beside a rule for the bucket b01, `b0?/log/*` means `b01/log/*`."""
+    pattern, slash, path = resource.partition("/")
+    bucket = next((rule.bucket for rule in meeting if len(rule.bucket) == len(pattern)), ANY_BUCKET)
+    return bucket + slash + path if bucket != ANY_BUCKET and not re.search(r"[*$]", pattern) else resource
+
+
+def _may_overlap(one: str, other: str) -> bool:
+    for text, pattern in ((one, other), (other, one)):
+        if not _NOT_LITERAL.search(text):
+            return _contains(_NOT_LITERAL.sub("*", pattern), text)
+    (one_start, *_, one_end), (other_start, *_, other_end) = _NOT_LITERAL.split(one), _NOT_LITERAL.split(other)
+    starts_agree = one_start.startswith(other_start) or other_start.startswith(one_start)
+    return starts_agree and (one_end.endswith(other_end) or other_end.endswith(one_end))
+
+
+def _contains(wide: str, narrow: str) -> bool:
+    """A `?` takes in one character, so neither a `*` nor a variable, which is made one character of its own here."""
+    wide, narrow = (pattern.replace(USER_VARIABLE, "\0") for pattern in (wide, narrow))
+    return fnmatchcase(narrow, wide.replace("[", "[[]").replace("?", "[!*\0]"))

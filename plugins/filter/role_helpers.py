@@ -17,12 +17,12 @@ from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from ..module_utils._core import clock
+from ..module_utils._core.data import Record
 from ..module_utils._core.errors import Failure
-from ..module_utils._core.record import Record
 from ..module_utils._core.times import parse_duration
 from ..module_utils._core.values import is_uuid
 from ..module_utils._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
-from ..module_utils._rotation.next_step import next_step
+from ..module_utils._rotation.plan import next_step
 from ..plugin_utils import _report
 from ..plugin_utils._audit import report, variables
 

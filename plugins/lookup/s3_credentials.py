@@ -50,9 +50,9 @@ from typing import Any
 from ansible.errors import AnsibleLookupError
 from ansible.plugins.lookup import LookupBase
 
+from ..module_utils._core.data import Record
 from ..module_utils._core.errors import Failure
-from ..module_utils._core.record import Record
-from ..module_utils._credentials_file.saved_key import read_key
+from ..module_utils._credentials_file.store import read_key
 
 
 class LookupModule(LookupBase):

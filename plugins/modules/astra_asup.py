@@ -165,10 +165,9 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.pla
 )
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.resource import Bundle
 from ansible_collections.storageops.netapp.plugins.module_utils._core import clock
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import returning_on_failure
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.times import seconds_in
 
 

@@ -84,9 +84,8 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra.asups.pla
     newest_first,
     to_record,
 )
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.listing import check_fields, select, window
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.values import tag_text
 
 

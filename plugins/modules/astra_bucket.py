@@ -126,17 +126,13 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import bucket, client
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
-from ansible_collections.storageops.netapp.plugins.module_utils._core.times import seconds_in
 
 
 def run(task: Task) -> Record:
-    params, wanted = task.params, bucket.parse(task.params)
-    timeout = seconds_in(params, "wait_timeout")
-    resource = bucket.Bucket(client.connect(task), wanted, params["id"], timeout if params["wait"] else None)
-    return {"bucket": reconcile(task, resource)}
+    wanted = bucket.parse(task.params)
+    return {"bucket": reconcile(task, bucket.Bucket(client.connect(task), wanted))}
 
 
 SPEC = ArgumentSpec(

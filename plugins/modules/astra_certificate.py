@@ -116,14 +116,13 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import certificate, client
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
     wanted = certificate.parse(task.params)
-    record = reconcile(task, certificate.Certificate(client.connect(task), wanted, task.params["id"]))
+    record = reconcile(task, certificate.Certificate(client.connect(task), wanted))
     if record and record.get("trust_state") == "expired":
         task.warn(f"Certificate {record.get('cn')} has expired, so Astra does not trust it. Add its successor.")
     return {"certificate": record}

@@ -129,15 +129,14 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, credential
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.key_store import KEY_TYPES
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.credential import KEY_TYPES
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
     wanted = credential.parse(task)
-    resource = credential.Credential(client.connect(task), wanted, task.params["id"] or None)
+    resource = credential.Credential(client.connect(task), wanted)
     return {"credential": reconcile(task, resource)}
 
 

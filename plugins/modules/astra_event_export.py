@@ -85,8 +85,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import query
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.export import Export
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 
 
 def run(task: Task) -> Record:

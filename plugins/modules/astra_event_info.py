@@ -181,14 +181,13 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records, search
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import query
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.paging import FIELDS
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.listing import (
     check_fields,
     parse_order,
     select,
     window,
 )
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.values import check_range
 
 

@@ -115,9 +115,8 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import bucket, client, credential
 from ansible_collections.storageops.netapp.plugins.module_utils._core import clock
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import read_unless_pretended
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
 from ansible_collections.storageops.netapp.plugins.module_utils._rotation.plan import (
     Found,

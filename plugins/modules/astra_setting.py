@@ -110,9 +110,8 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings.plan import Wanted
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.settings.resource import Setting
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.times import seconds_in
 
 

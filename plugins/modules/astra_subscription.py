@@ -211,14 +211,13 @@ problem:
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec, RequiredIf
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, subscription
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def run(task: Task) -> Record:
     wanted = subscription.parse(task.params)
-    resource = subscription.Subscription(client.connect(task), wanted, task.params["id"])
+    resource = subscription.Subscription(client.connect(task), wanted)
     return {"subscription": reconcile(task, resource)}
 
 

@@ -63,8 +63,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, search
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.subscription import FIELDS, SUBSCRIPTIONS
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 
 
 def run(task: Task) -> Record:

@@ -409,9 +409,8 @@ code:
 """
 
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets import wanted
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets.resource import Bucket

@@ -146,8 +146,7 @@ code:
 """
 
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory

@@ -14,11 +14,10 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 from ansible.utils.display import Display
 
-from ..module_utils._ansible.module import Module
-from ..module_utils._ansible.signals import SECONDS_LEFT
+from ..module_utils._ansible.module import SECONDS_LEFT, Module
 from ..module_utils._ansible.view import View
 from ..module_utils._core import run_memory
-from ..module_utils._core.record import Record
+from ..module_utils._core.data import Record
 from ..module_utils._http.tls import system_context
 from ._progress import reporting_progress
 from ._stopping import hand_over_the_timeout, run_to_a_safe_end

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Sequence
 from datetime import datetime, timezone
 
-from ..module_utils._core.record import Record
+from ..module_utils._core.data import Record
 from ..module_utils._core.times import server_time
 
 _ALWAYS_CHARTED = ("critical", "warning", "informational")

@@ -9,8 +9,8 @@ from contextlib import suppress
 
 from ..module_utils._ansible.module import unsaved_warning
 from ..module_utils._core import interruption
+from ..module_utils._core.data import Record
 from ..module_utils._core.interruption import Scope
-from ..module_utils._core.record import Record
 
 # How much longer than its timeout an ordinary module gets to save what is under way.
 _GRACE_SECONDS = 120

@@ -11,8 +11,8 @@ from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
 from ansible.module_utils.common.validation import check_type_list
 from ansible.module_utils.errors import UnsupportedError
 
+from .._core.data import Record
 from .._core.errors import Failure, located
-from .._core.record import Record
 from .._core.values import exact_text
 
 # Options by name, each as in AnsibleModule's `argument_spec`.

@@ -9,8 +9,8 @@ from urllib.parse import unquote
 
 from ansible.module_utils.errors import AnsibleFallbackNotFound
 
+from .._core.data import Task
 from .._core.errors import Failure
-from .._core.task import Task
 from .._core.times import seconds_in
 from .._core.values import check_range
 from .._http.connection import Connection, parse_origin, proxy_for

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any
 
-from .._core.record import MASK, Record
+from .._core.data import MASK, Record
 from .arguments import ArgumentSpec
 
 # What ansible-core shows for a no_log option.

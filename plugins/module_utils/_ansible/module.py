@@ -2,7 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+import select
+import signal
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
 from typing import Any
@@ -10,15 +14,17 @@ from typing import Any
 from ansible.module_utils.basic import AnsibleModule, missing_required_lib
 
 from .._core import interruption
+from .._core.data import Record, Task
 from .._core.errors import Failure, as_failure
-from .._core.interruption import Scope
-from .._core.record import Record
-from .._core.task import Task
+from .._core.interruption import Interrupted, Scope
 from .._http.trace import tracing
 from .arguments import ArgumentSpec
 from .masking import Masker
-from .signals import SECONDS_LEFT, output_is_closed, timing_out
 from .view import View, diffs_of
+
+# The action plugin adds this argument: Ansible enforces a task's timeout in the controller, and tells no module.
+SECONDS_LEFT = "_storageops_netapp_seconds_left"
+_STDOUT = 1
 
 
 def load_arguments(task: Task, spec: ArgumentSpec, typed: Mapping[str, Any]) -> None:
@@ -75,7 +81,7 @@ class Module:
         ansible = _OrdinaryModule(argument_spec=self.spec.options, supports_check_mode=True)
         requests: list[str] = []
         view = View(ansible.diff_mode, ansible.verbosity, ansible.no_log, requests.append)
-        with interruption.scope(Scope(is_abandoned=output_is_closed)) as scope, timing_out(ansible.seconds_left):
+        with interruption.scope(Scope(is_abandoned=_output_is_closed)) as scope, _timing_out(ansible.seconds_left):
             result = self.execute(ansible.typed, ansible.check_mode, view)
         if requests:
             result["requests"] = [line for lines in requests for line in lines.splitlines()]
@@ -115,3 +121,28 @@ class _OrdinaryModule(AnsibleModule):
     def add_path_info(self, kwargs: Record) -> Record:
         """Add no owner and mode to a result with `dest`: the controller would not."""
         return kwargs
+
+
+@contextmanager
+def _timing_out(seconds: float | None) -> Iterator[None]:
+    if not seconds or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    previous = signal.signal(signal.SIGALRM, _time_out)
+    signal.setitimer(signal.ITIMER_REAL, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
+        signal.signal(signal.SIGALRM, previous)
+
+
+def _time_out(signum: int, _frame: object) -> None:
+    raise Interrupted(signum)
+
+
+def _output_is_closed() -> bool:
+    """No signal crosses an SSH connection, but its end closes the module's output."""
+    poll = select.poll()
+    poll.register(_STDOUT, 0)
+    return any(events & (select.POLLERR | select.POLLHUP) for _descriptor, events in poll.poll(0))

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .._core.record import Record
-from .._core.task import Task
+from .._core.data import Record, Task
 from .._http.trace import Tracer
 from .masking import Masker
 

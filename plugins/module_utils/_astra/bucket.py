@@ -2,19 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from functools import cached_property
 
 from .._core import clock, progress
+from .._core.data import Plan, Record, Request
 from .._core.errors import Failure, InDoubt
-from .._core.reconcile import Plan, Resource
-from .._core.record import Record
-from .._core.request import Request
+from .._core.times import seconds_in
 from .._core.values import check_length, is_uuid
 from . import records
-from .client import AstraClient, Collection, Stored, check_id
+from .client import Collection, Stored
 from .credential import CREDENTIALS
+from .resource import AstraResource, Basics, basics_in
 from .search import find
 
 _S3 = {"serverURL?": str, "bucketName?": str}
@@ -33,24 +33,24 @@ _GRACE_SECONDS = 5
 
 
 @dataclass(frozen=True)
-class Wanted:
-    name: str | None = None
-    state: str = "present"
+class Wanted(Basics):
     provider: str | None = None
     server_url: str | None = None
     bucket_name: str | None = None
     # A name or an id.
     credential: str | None = None
-    labels: records.LabelChanges = field(default_factory=dict)
+    # How long to wait for Astra's verdict on it, if at all.
+    timeout: float | None = None
 
 
 def parse(params: Record) -> Wanted:
-    check_id(params["id"])
-    texts = {option: params[option] or None for option in ("name", "server_url", "bucket_name", "credential")}
+    texts: Record = {
+        option: params[option] or None for option in ("provider", "server_url", "bucket_name", "credential")
+    }
     for option, longest in (("name", 256), ("server_url", 1023), ("bucket_name", 63)):
-        check_length(texts[option] or "", option, longest)
-    labels = records.parse_labels(params["labels"])
-    return Wanted(state=params["state"], provider=params["provider"], labels=labels, **texts)
+        check_length(params[option] or "", option, longest)
+    timeout = seconds_in(params, "wait_timeout")
+    return Wanted(**basics_in(params), **texts, timeout=timeout if params["wait"] else None)
 
 
 def to_record(item: Record) -> Record:
@@ -64,11 +64,8 @@ def _bare(server_url: str) -> str:
     return server_url.strip().removeprefix("https://").rstrip("/")
 
 
-def plan(wanted: Wanted, stored: Stored, credentials: Sequence[Record]) -> Plan:
+def plan(wanted: Wanted, item: Record, credentials: Sequence[Record]) -> Plan:
     """`credentials` are those that `wanted.credential` can mean."""
-    item = stored.item or {}
-    if wanted.state == "absent":
-        return Plan(None, BUCKETS.write("DELETE", item["id"]) if item else None)
     body = _changes(wanted, item) if item else _creation(wanted)
     credential_id = _chosen_credential(wanted, item, credentials)
     if credential_id != item.get("credentialID"):
@@ -80,8 +77,7 @@ def plan(wanted: Wanted, stored: Stored, credentials: Sequence[Record]) -> Plan:
     after = records.relabelled({**item, **body, "state": "available"}, wanted.labels)
     missing = (f"The account has no credential {wanted.credential}.",) if wanted.credential and not credentials else ()
     # A PUT keeps what it leaves out, and refuses some of what a GET returns.
-    write = BUCKETS.write("PUT" if item else "POST", item.get("id"), body)
-    return Plan(to_record(after), write, missing=missing)
+    return Plan(to_record(after), BUCKETS.saving(item, body), missing=missing)
 
 
 def _creation(wanted: Wanted) -> Record:
@@ -121,55 +117,42 @@ def _chosen_credential(wanted: Wanted, item: Record, credentials: Sequence[Recor
     return ids[0] if ids else wanted.credential
 
 
-class Bucket(Resource[Stored]):
-    kind = "bucket"
+class Bucket(AstraResource[Wanted]):
+    kind, collection, shown = "bucket", BUCKETS, staticmethod(to_record)
+    _state_before_new_key: str | None = None
 
-    def __init__(self, client: AstraClient, wanted: Wanted, bucket_id: str | None, timeout: float | None) -> None:
-        """Without a `timeout`, it does not wait."""
-        self.client, self.wanted, self.bucket_id, self.timeout = client, wanted, bucket_id, timeout
-        self._state_before_new_key: str | None = None
-
-    def read(self) -> Stored:
-        if self.bucket_id is not None:
-            return self.client.find(BUCKETS, self.bucket_id, must_exist=self.wanted.state != "absent")
-        named = [item for item in self.client.listing(BUCKETS) if item.get("name") == self.wanted.name]
-        return self.client.the_only(BUCKETS, named, f"are named {self.wanted.name}")
+    def matches(self) -> Iterable[Record]:
+        return (item for item in self.client.listing(BUCKETS) if item.get("name") == self.wanted.name)
 
     @cached_property
     def _credentials(self) -> list[Record]:
         named = self.wanted.credential
-        if named is None or self.wanted.state == "absent":
-            return []
-        return list(find(self.client, CREDENTIALS, {"id" if is_uuid(named) else "name": named}))
+        return list(find(self.client, CREDENTIALS, {"id" if is_uuid(named) else "name": named})) if named else []
 
-    def to_record(self, current: Stored) -> Record | None:
-        return current.item and to_record(current.item)
-
-    def plan(self, current: Stored) -> Plan:
-        return plan(self.wanted, current, self._credentials)
+    def plan_present(self, item: Record, etag: str | None) -> Plan:
+        return plan(self.wanted, item, self._credentials)
 
     def send(self, write: Request, current: Stored) -> None:
         if current.item and "credentialID" in (write.body or {}):
             self._state_before_new_key = current.item["state"]
-        if created := self.client.send(BUCKETS, write):
-            self.bucket_id = created["id"]
+        super().send(write, current)
 
     def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
         """By the plan and not by any difference, since the state moves on its own."""
         return isinstance(doubt, InDoubt) and self.plan(now).write != write
 
     def settle(self, current: Stored) -> Stored:
-        if self.timeout is None or current.item is None:
+        if self.wanted.timeout is None or current.item is None:
             return current
-        self.bucket_id, stale = current.item["id"], self._state_before_new_key
-        for elapsed in clock.now_and_polls(self.timeout):
+        self.id, stale = current.item["id"], self._state_before_new_key
+        for elapsed in clock.now_and_polls(self.wanted.timeout):
             current = self.read() if elapsed else current
             state = (current.item or {})["state"]
             if state != stale or elapsed >= _GRACE_SECONDS:
                 stale = None
             if stale is None and state in ("available", "failed"):
                 break
-            progress.note(f"waiting for Astra to check bucket {self.bucket_id}, which is {state}")
+            progress.note(f"waiting for Astra to check bucket {self.id}, which is {state}")
         return self._if_available(current)
 
     def _if_available(self, current: Stored) -> Stored:

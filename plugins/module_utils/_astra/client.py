@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
 
 from .._ansible.arguments import ArgumentSpec
 from .._ansible.connection_options import bearer, connection_of, connection_options, required
+from .._core.data import Record, Request, Task
 from .._core.errors import BadReply, Conflict, Failure, Unavailable
-from .._core.record import Record
-from .._core.request import Request
-from .._core.task import Task
 from .._core.values import is_uuid
 from .._http.connection import Connection
 from .._http.transport import Transport
@@ -56,6 +54,10 @@ class Collection:
             body = {"type": f"application/astra-{self.kind}", "version": self.version, **body}
             headers["Content-Type"] = self.media_type
         return Request(method, self.path(resource_id), body=body, headers=headers)
+
+    def saving(self, item: Record, body: Record, etag: str | None = None) -> Request:
+        """The write that changes `item`, or creates it where it is empty."""
+        return self.write("PUT" if item else "POST", item.get("id"), body, etag)
 
     def path(self, resource_id: str | None = None) -> tuple[str, ...]:
         listing = (self.area, "v1", f"{self.kind}s")
@@ -141,16 +143,6 @@ class AstraClient(Transport):
                 status=404,
             )
         return stored
-
-    def find(self, collection: Collection, resource_id: str, *, must_exist: bool) -> Stored:
-        return self.existing(collection, resource_id) if must_exist else self.get(collection, resource_id)
-
-    def the_only(self, collection: Collection, matches: Sequence[Record], alike_in: str) -> Stored:
-        """The one match of a listing, read on its own: only that brings its ETag, and always its labels."""
-        if len(matches) > 1:
-            ids = ", ".join(item["id"] for item in matches)
-            raise Failure(f"Several {collection.kind}s {alike_in}: {ids}. Set id to choose one.")
-        return self.get(collection, matches[0]["id"]) if matches else Stored()
 
     def send(self, collection: Collection, write: Request) -> Record | None:
         """Make a write. Only a creation returns the resource."""

@@ -3,19 +3,18 @@
 from __future__ import annotations
 
 import base64
-from collections.abc import Mapping
+import json
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
+from .._core.data import Plan, Record, Request, Task
 from .._core.errors import Failure, NotCreatedYet
-from .._core.reconcile import Plan, Resource, read_unless_pretended
-from .._core.record import Record
-from .._core.request import Request
-from .._core.task import Task
+from .._core.reconcile import read_unless_pretended
 from .._core.values import check_length, exact_text, tag_text
-from .._credentials_file.saved_key import SavedKey, read_key
+from .._credentials_file.store import SavedKey, read_key
 from . import records
-from .client import AstraClient, Collection, Stored, check_id
-from .key_store import check_key_store
+from .client import Collection, Stored
+from .resource import AstraResource, Basics, basics_in
 from .search import find
 
 _VALIDITY = ("validFromTimestamp", "validUntilTimestamp")
@@ -26,21 +25,29 @@ REVISION_LABEL = f"{records.OUR_PREFIX}revision"
 _NETAPP_PREFIX = "astra.netapp.io/labels/read-only/"
 # Under check mode, this stands for a key that an earlier task would have saved.
 _NEW_KEY = "(new key)"
+_PARTS_BY_TYPE = {
+    "generic": (),
+    "passwordHash": ("cleartext", "change"),
+    "apikey": ("apikey",),
+    "kubeconfig": ("base64",),
+    "certificate": ("certificate",),
+    "privkey": ("privkey",),
+    "s3": ("accessKey", "accessSecret"),
+}
+KEY_TYPES = list(_PARTS_BY_TYPE)
 
 
 @dataclass(frozen=True)
-class Wanted:
-    name: str | None = None
-    state: str = "present"
+class Wanted(Basics):
+    """The revision is among its labels."""
+
     key_type: str | None = None
     key_store: Mapping[str, str] = field(default_factory=dict, repr=False)
-    # With the revision among them.
-    labels: records.LabelChanges = field(default_factory=dict)
 
 
 def parse(task: Task) -> Wanted:
     params = task.params
-    check_id(params["id"] or None)
+    basics = basics_in({**params, "id": params["id"] or None})
     check_length(params["name"] or "", "name", 127)
     key_store = {part: exact_text(value, f"key_store.{part}") for part, value in (params["key_store"] or {}).items()}
     key_type = params["key_type"]
@@ -48,17 +55,13 @@ def parse(task: Task) -> Wanted:
     if params["credentials_file"] and params["state"] == "present":
         pretended = SavedKey(revision or _NEW_KEY, _NEW_KEY)
         key = read_unless_pretended(task, lambda: _saved_key(params, revision), pretended)
-        key_type, key_store, revision = (
-            "s3",
-            {"accessKey": key.access_key, "accessSecret": key.secret_key},
-            key.access_key,
-        )
+        key_type, revision = "s3", key.access_key
+        key_store = {"accessKey": key.access_key, "accessSecret": key.secret_key}
         task.secrets.update({key.secret_key} - {_NEW_KEY})
     task.secrets.update(_encoded(key_store).values())
-    labels = dict(records.parse_labels(params["labels"]))
     if revision is not None:
-        labels[REVISION_LABEL] = revision or None
-    return Wanted(params["name"] or None, params["state"], key_type, key_store, labels)
+        basics["labels"][REVISION_LABEL] = revision or None
+    return Wanted(**basics, key_type=key_type, key_store=key_store)
 
 
 def _saved_key(params: Record, expected: str | None) -> SavedKey:
@@ -93,35 +96,6 @@ def to_record(item: Record) -> Record:
     }
 
 
-def plan(wanted: Wanted, stored: Stored) -> Plan:
-    item = stored.item or {}
-    if wanted.state == "absent":
-        return Plan(None, CREDENTIALS.write("DELETE", item["id"]) if item else None)
-    name, key_type = wanted.name or item["name"], wanted.key_type or key_type_of(item)
-    retyped = key_type != key_type_of(item)
-    if retyped and item.get("keyType"):  # A credential without a type may be given one.
-        raise Failure(
-            f"Credential {name} has key_type {item['keyType']}, which Astra cannot change. "
-            "Create another credential, or delete this one first."
-        )
-    if item and name == item["name"] and not retyped and not records.labels_differ(item, wanted.labels):
-        return Plan(to_record(item))
-    if key_type == "passwordHash" and item and name != item["name"]:
-        raise Failure(f"Credential {item['name']} is a user's password, and cannot be renamed. Leave out name.")
-    if not wanted.key_store:
-        raise Failure(f"Credential {name} has to be {'updated' if item else 'created'}, and that needs key_store.")
-    check_key_store(key_type, wanted.key_store)
-    body: Record = {"name": name, "valid": item.get("valid", "true")}
-    body.update({time: records.sendable_time(item[time]) for time in _VALIDITY if item.get(time)})
-    gets_type = retyped or (wanted.key_type is not None and not item)
-    if gets_type or item.get("keyType"):
-        body["keyType"] = key_type
-    labels = {**(_netapps_labels(key_type) if gets_type else {}), **wanted.labels}
-    after = records.relabelled({**item, **body}, labels)
-    body.update(keyStore=_encoded(wanted.key_store), metadata=records.merged_metadata(item, labels))
-    return Plan(to_record(after), CREDENTIALS.write("PUT" if item else "POST", item.get("id"), body, stored.etag))
-
-
 def _netapps_labels(key_type: str) -> dict[str, str]:
     labels = {f"{_NETAPP_PREFIX}credType": key_type}
     return {**labels, f"{_NETAPP_PREFIX}cloudName": "s3"} if key_type == "s3" else labels
@@ -133,36 +107,69 @@ def _without_netapps_labels(write: Request) -> Request:
     return write._replace(body={**body, "metadata": {"labels": labels}})
 
 
-class Credential(Resource[Stored]):
-    kind = "credential"
+def _check_key_store(key_type: str, key_store: Mapping[str, str]) -> None:
+    """No message here quotes a part, since all are secret."""
+    if missing := [part for part in _PARTS_BY_TYPE.get(key_type, ()) if part not in key_store]:
+        raise Failure(f"key_store of a credential of type {key_type} needs {' and '.join(missing)}.")
+    if key_type == "kubeconfig":
+        _check_kubeconfig(key_store)
+    if key_type in ("certificate", "privkey") and "-----BEGIN" not in key_store[key_type]:
+        raise Failure(f"key_store.{key_type} must be PEM text, as it stands in the file and not encoded again.")
+    if key_type == "passwordHash" and key_store["change"] not in ("true", "false"):
+        raise Failure("key_store.change must be one of the two booleans, in lower case and in quotes.")
 
-    def __init__(self, client: AstraClient, wanted: Wanted, credential_id: str | None) -> None:
-        self.client, self.wanted, self.credential_id = client, wanted, credential_id
 
-    def read(self) -> Stored:
-        if self.credential_id is not None:
-            return self.client.find(CREDENTIALS, self.credential_id, must_exist=self.wanted.state != "absent")
-        named = list(find(self.client, CREDENTIALS, {"name": self.wanted.name}))
-        return self.client.the_only(CREDENTIALS, named, f"are named {self.wanted.name}")
+def _check_kubeconfig(key_store: Mapping[str, str]) -> None:
+    if len(key_store) > 1:
+        raise Failure("key_store of a credential of type kubeconfig may have the part base64 only.")
+    try:
+        clusters = len(json.loads(key_store["base64"])["clusters"])
+    except (ValueError, KeyError, TypeError):
+        raise Failure(
+            "key_store.base64 must be a kubeconfig in JSON, not in YAML and not encoded. "
+            "kubectl config view --minify --flatten -o json writes one."
+        ) from None
+    if clusters != 1:
+        raise Failure(f"The kubeconfig describes {clusters} clusters, and Astra takes one. Use kubectl's --minify.")
 
-    def to_record(self, current: Stored) -> Record | None:
-        return current.item and to_record(current.item)
 
-    def plan(self, current: Stored) -> Plan:
-        return plan(self.wanted, current)
+class Credential(AstraResource[Wanted]):
+    kind, collection, shown = "credential", CREDENTIALS, staticmethod(to_record)
+
+    def matches(self) -> Iterable[Record]:
+        return find(self.client, CREDENTIALS, {"name": self.wanted.name})
+
+    def plan_present(self, item: Record, etag: str | None) -> Plan:
+        name, key_type = self.wanted.name or item["name"], self.wanted.key_type or key_type_of(item)
+        retyped = key_type != key_type_of(item)
+        if retyped and item.get("keyType"):  # A credential without a type may be given one.
+            raise Failure(
+                f"Credential {name} has key_type {item['keyType']}, which Astra cannot change. "
+                "Create another credential, or delete this one first."
+            )
+        if item and name == item["name"] and not retyped and not records.labels_differ(item, self.wanted.labels):
+            return Plan(to_record(item))
+        if key_type == "passwordHash" and item and name != item["name"]:
+            raise Failure(f"Credential {item['name']} is a user's password, and cannot be renamed. Leave out name.")
+        if not self.wanted.key_store:
+            raise Failure(f"Credential {name} has to be {'updated' if item else 'created'}, and that needs key_store.")
+        _check_key_store(key_type, self.wanted.key_store)
+        body: Record = {"name": name, "valid": item.get("valid", "true")}
+        body.update({time: records.sendable_time(item[time]) for time in _VALIDITY if item.get(time)})
+        gets_type = retyped or (self.wanted.key_type is not None and not item)
+        if gets_type or item.get("keyType"):
+            body["keyType"] = key_type
+        labels = {**(_netapps_labels(key_type) if gets_type else {}), **self.wanted.labels}
+        after = records.relabelled({**item, **body}, labels)
+        body.update(keyStore=_encoded(self.wanted.key_store), metadata=records.merged_metadata(item, labels))
+        return Plan(to_record(after), CREDENTIALS.saving(item, body, etag))
 
     def send(self, write: Request, current: Stored) -> None:
-        if write.method == "PUT":
-            self._put(write)
-        elif created := self.client.send(CREDENTIALS, write):
-            self.credential_id = created["id"]
-
-    def _put(self, write: Request) -> None:
         """Whether a PUT may send NetApp's read-only labels back is unconfirmed. If it may not, Astra keeps them."""
         try:
-            self.client.send(CREDENTIALS, write)
+            super().send(write, current)
         except Failure as failure:
             objects_to_labels = failure.status in (400, 403, 409) and "label" in failure.msg.lower()
-            if not objects_to_labels or _without_netapps_labels(write) == write:
+            if write.method != "PUT" or not objects_to_labels or _without_netapps_labels(write) == write:
                 raise
-            self.client.send(CREDENTIALS, _without_netapps_labels(write))
+            super().send(_without_netapps_labels(write), current)

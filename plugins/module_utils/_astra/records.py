@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from typing import Any, Optional
 
 from .._ansible.conversions import snake_case
+from .._core.data import Record
 from .._core.errors import Failure
-from .._core.record import Record
 from .._core.times import format_time, server_time
 from .._core.values import tag_text
 

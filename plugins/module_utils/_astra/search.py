@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 
 from .._ansible.arguments import ArgumentSpec
+from .._core.data import Record
 from .._core.errors import Failure
 from .._core.listing import Order, check_fields, parse_order, select, window
-from .._core.record import Record
 from .client import AstraClient, Collection
 from .records import to_record
 

@@ -2,18 +2,18 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from typing import Any
 
+from .._core.data import Plan, Record, Request
 from .._core.errors import Failure
-from .._core.reconcile import Plan, Resource
-from .._core.record import Record
-from .._core.request import Request
 from .._core.times import format_time, parse_moment, server_time
 from .._core.values import check_length
 from . import records
-from .client import AstraClient, Collection, Stored, check_id
+from .client import Collection, Stored
+from .resource import AstraResource, Basics, basics_in
 from .search import find
 
 SUBSCRIPTIONS = Collection("subscription", "1.2", {"terms": str, "status": str, "paymentExpiry?": str}, "continue")
@@ -40,17 +40,14 @@ _LONGEST = {"purchase_order_number": 31, "license_sn": 31, "country": 2}
 
 
 @dataclass(frozen=True)
-class Wanted:
-    state: str = "present"
+class Wanted(Basics):
     # Both by Astra's field names.
     fields: Record = field(default_factory=dict)
     billing: Record = field(default_factory=dict, repr=False)
-    labels: records.LabelChanges = field(default_factory=dict)
     rebill: bool = False
 
 
 def parse(params: Record) -> Wanted:
-    check_id(params["id"])
     address = params["payment_address"]
     # Checked here, since a PUT that is refused would leave half a creation.
     _check_lengths({option: params[option] for option in (*_SETTABLE, *_NAMES)})
@@ -64,7 +61,7 @@ def parse(params: Record) -> Wanted:
     billing = {name: params[option] for option, name in _NAMES.items() if params[option]}
     if address is not None:
         billing["paymentAddress"] = {name: address[option] or "" for option, name in _ADDRESS.items()}
-    return Wanted(params["state"], fields, billing, records.parse_labels(params["labels"]), params["rebill"])
+    return Wanted(**basics_in(params), fields=fields, billing=billing, rebill=params["rebill"])
 
 
 def _check_lengths(values: Record) -> None:
@@ -85,23 +82,6 @@ def _sendable(fields: Record) -> Record:
     if "paymentExpiry" in body:
         body["paymentExpiry"] = records.sendable_time(body["paymentExpiry"])
     return body
-
-
-def plan(wanted: Wanted, stored: Stored) -> Plan:
-    item = stored.item
-    if item is None and wanted.state != "present":
-        return Plan(None)
-    if item and wanted.state == "absent":
-        return Plan(None, SUBSCRIPTIONS.write("DELETE", item["id"]))
-    terms = wanted.fields.get("terms") or (item or {}).get("terms")
-    if terms is None:
-        raise Failure("The account has no active subscription. Set terms to create one, or id to reactivate one.")
-    if terms == "trial" and wanted.fields.get("paymentExpiry"):
-        raise Failure("payment_expiry cannot be read back under trial terms. Leave it out, or set terms: paid.")
-    asked = {**wanted.fields, "status": "active" if wanted.state == "present" else "inactive"}
-    if item is None:
-        return _plan_creation(wanted, asked)
-    return _plan_change(wanted, asked, item, stored.etag)
 
 
 def _plan_creation(wanted: Wanted, asked: Record) -> Plan:
@@ -128,34 +108,34 @@ def _plan_change(wanted: Wanted, asked: Record, item: Record, etag: str | None) 
     return Plan(records.to_record(after), write)
 
 
-class Subscription(Resource[Stored]):
-    kind = "subscription"
-
-    def __init__(self, client: AstraClient, wanted: Wanted, subscription_id: str | None) -> None:
-        self.client, self.wanted, self.subscription_id = client, wanted, subscription_id
-
-    def read(self) -> Stored:
-        if self.subscription_id is not None:
-            return self.client.find(SUBSCRIPTIONS, self.subscription_id, must_exist=self.wanted.state != "absent")
-        active = [item["id"] for item in find(self.client, SUBSCRIPTIONS, {"status": "active"})]
-        if len(active) > 1:
-            raise Failure(f"The account has several active subscriptions: {', '.join(active)}. Set id to choose one.")
-        if active and self.wanted.state == "cancelled":
-            self.subscription_id = active[0]  # Once cancelled, it is no longer found as the active one.
-        return self.client.existing(SUBSCRIPTIONS, active[0]) if active else Stored()
+class Subscription(AstraResource[Wanted]):
+    kind, collection = "subscription", SUBSCRIPTIONS
 
     def name_in(self, record: Record) -> str:
         return record["terms"]
 
-    def to_record(self, current: Stored) -> Record | None:
-        return current.item and records.to_record(current.item)
+    def matches(self) -> Iterable[Record]:
+        active = list(find(self.client, SUBSCRIPTIONS, {"status": "active"}))
+        if len(active) > 1:
+            ids = ", ".join(item["id"] for item in active)
+            raise Failure(f"The account has several active subscriptions: {ids}. Set id to choose one.")
+        if active and self.wanted.state == "cancelled":
+            self.id = active[0]["id"]  # Once cancelled, it is no longer found as the active one.
+        return active
 
-    def plan(self, current: Stored) -> Plan:
-        return plan(self.wanted, current)
+    def plan_present(self, item: Record, etag: str | None) -> Plan:
+        if not item and self.wanted.state == "cancelled":
+            return Plan(None)
+        terms = self.wanted.fields.get("terms") or item.get("terms")
+        if terms is None:
+            raise Failure("The account has no active subscription. Set terms to create one, or id to reactivate one.")
+        if terms == "trial" and self.wanted.fields.get("paymentExpiry"):
+            raise Failure("payment_expiry cannot be read back under trial terms. Leave it out, or set terms: paid.")
+        asked = {**self.wanted.fields, "status": "active" if self.wanted.state == "present" else "inactive"}
+        return _plan_change(self.wanted, asked, item, etag) if item else _plan_creation(self.wanted, asked)
 
     def send(self, write: Request, current: Stored) -> None:
-        if created := self.client.send(SUBSCRIPTIONS, write):
-            self.subscription_id = created["id"]
+        super().send(write, current)
         self.wanted = replace(self.wanted, rebill=False)
 
     def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:

@@ -6,8 +6,6 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
-from .record import Record
-
 
 class Failure(Exception):
     """Ends the task. `fields` go into the result beside `msg`."""
@@ -76,7 +74,7 @@ def as_failure(error: Exception) -> Failure:
 
 
 @contextmanager
-def returning_on_failure(fields: Callable[[], Record]) -> Iterator[None]:
+def returning_on_failure(fields: Callable[[], dict[str, Any]]) -> Iterator[None]:
     """Add what has been achieved so far to the result of any failure."""
     try:
         yield

@@ -1,4 +1,4 @@
-"""Local files: decoding what editors save, locking, and replacing in one step."""
+"""Local files: decoding what editors save, locking, and replacing in one step without changing who may read."""
 
 from __future__ import annotations
 
@@ -12,8 +12,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import IO
 
-from . import permissions, progress
+from . import progress
 from .errors import Failure
+
+_ACL = "system.posix_acl_access"
+_PRIVATE = 0o600
 
 
 @contextmanager
@@ -105,9 +108,9 @@ def replacing(path: str, *, keep_access: bool = False) -> Iterator[IO[bytes]]:
         with open(descriptor, "w+b") as file:
             yield file
             file.flush()
-            permissions.copy_owner(target, descriptor)
+            _copy_owner(target, descriptor)
             if keep_access:
-                permissions.copy_access(target, descriptor)
+                _copy_access(target, descriptor)
             os.fsync(descriptor)
         os.replace(partial, target)
     except BaseException:
@@ -160,3 +163,46 @@ def _refuse_sticky_folder(target: str) -> None:
     folder = os.stat(os.path.dirname(target))
     if folder.st_mode & stat.S_ISVTX and os.geteuid() not in (0, folder.st_uid, os.stat(target).st_uid):
         raise OSError(errno.EPERM, "in this folder only its owner may replace it")
+
+
+def is_open_to_all(path: str) -> bool:
+    try:
+        return bool(os.stat(path).st_mode & (stat.S_IROTH | stat.S_IWOTH))
+    except OSError:
+        return False
+
+
+def _copy_owner(path: str, descriptor: int) -> None:
+    """Only root can keep another user's ownership, but a member can keep the group."""
+    with suppress(OSError):
+        old = os.stat(path)
+        os.fchown(descriptor, -1, old.st_gid)
+        os.fchown(descriptor, old.st_uid, -1)
+
+
+def _copy_access(path: str, descriptor: int) -> None:
+    """Never to more readers than before, and never to everyone."""
+    if not os.path.exists(path):
+        return
+    old = os.stat(path)
+    has_same_acl = _copy_attributes(path, descriptor)
+    has_same_group = os.fstat(descriptor).st_gid == old.st_gid
+    is_safe = has_same_acl and has_same_group and not is_open_to_all(path)
+    os.fchmod(descriptor, stat.S_IMODE(old.st_mode) if is_safe else _PRIVATE)
+
+
+def _copy_attributes(path: str, descriptor: int) -> bool:
+    """Returns False if the ACL could not be copied. Linux keeps it as one of the attributes."""
+    try:
+        names = os.listxattr(path)
+    except (AttributeError, OSError):  # Another system, or a file system without attributes.
+        return True
+    with suppress(OSError):
+        os.removexattr(descriptor, _ACL)  # One that the folder passed on.
+    failed = []
+    for name in names:
+        try:
+            os.setxattr(descriptor, name, os.getxattr(path, name))
+        except OSError:
+            failed.append(name)
+    return _ACL not in failed

@@ -6,8 +6,8 @@ from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from .data import Record
 from .errors import Failure
-from .record import Record
 from .values import check_range
 
 

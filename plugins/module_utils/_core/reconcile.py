@@ -8,14 +8,11 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from typing import Any, ClassVar, Generic, TypeVar, cast
 
 from . import clock, progress
+from .data import Plan, Record, Request, Task
 from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unfinished
-from .record import Record
-from .request import Request
-from .task import Task
 
 State = TypeVar("State")
 
@@ -28,20 +25,6 @@ _LEFT_OUT_OF_DIFFS = ("metadata", "config_schema", "desired_config")
 
 class ReadAgain(Exception):
     """Raised by a `send` that waited instead of writing, to have the resource read and planned again."""
-
-
-@dataclass(frozen=True)
-class Plan:
-    # The record as it will be when all writes are done. None where the resource is absent.
-    after: Record | None
-    # The next write only: a later one may need the id or ETag that this one brings about.
-    write: Request | None = None
-    warnings: tuple[str, ...] = ()
-    # What the write needs and the server lacks, each as a sentence. It fails a real run. Under check mode it only
-    # warns, since an earlier task may only have pretended to create it.
-    missing: tuple[str, ...] = ()
-    # What only the write itself will show.
-    check_mode_warnings: tuple[str, ...] = ()
 
 
 class Resource(ABC, Generic[State]):

@@ -1,4 +1,4 @@
-"""A credentials file on disk: reading it, its lock, and saving edits in one replacement."""
+"""A credentials file on disk: taking a key out of it, its lock, and saving edits."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ import os
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
 
-from .._core.errors import Failure
-from .._core.files import explained, locked, prove_replaceable, replacing
-from .._core.permissions import is_open_to_all
+from .._core.errors import Failure, NotCreatedYet
+from .._core.files import explained, is_open_to_all, locked, prove_replaceable, replacing
+from .._core.suggestions import did_you_mean
 from . import readers
-from .profiles import Profiles
+from .profiles import ACCESS_KEY, SECRET_KEY, Profiles
 
 Edit = Callable[[Profiles], None]
 
@@ -130,3 +131,27 @@ def _version_of(path: str) -> tuple[int, ...]:
     except OSError:
         return ()
     return (status.st_ino, status.st_size, status.st_mtime_ns)
+
+
+@dataclass(frozen=True)
+class SavedKey:
+    access_key: str
+    secret_key: str = field(repr=False)
+
+
+def read_key(path: str, profile: str) -> SavedKey:
+    if not os.path.exists(path):
+        raise NotCreatedYet(f"The credentials file {path} does not exist, so it has no profile [{profile}].")
+    profiles = read_profiles(path)
+    settings = profiles.get(profile)
+    if profile not in profiles.all():
+        raise NotCreatedYet(f"{path} has no profile [{profile}].{did_you_mean(profile, profiles.all())}")
+    if not (settings.get(ACCESS_KEY) and settings.get(SECRET_KEY)):
+        raise NotCreatedYet(f"Profile [{profile}] in {path} lacks {ACCESS_KEY} or {SECRET_KEY}.")
+    for name in (ACCESS_KEY, SECRET_KEY):
+        if len(settings[name].split()) > 1:
+            raise Failure(
+                f"{name} of profile [{profile}] in {path} holds a space, which no key does. "
+                "The AWS tools take a comment behind a value as part of it, so move that to a line of its own."
+            )
+    return SavedKey(settings[ACCESS_KEY], settings[SECRET_KEY])

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
-from .._core.record import MASK
+from .._core.data import MASK
 
 # Matched against every field's name, so that it holds for a setting's unknown fields and for later releases too.
 _SECRET_FIELD = re.compile(

@@ -13,8 +13,8 @@ from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
 from .._core import clock, interruption, progress
+from .._core.data import Request
 from .._core.errors import BadReply, Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused, Unavailable
-from .._core.request import Request
 from . import json_limits
 from .adapter import Adapter
 from .connection import Connection

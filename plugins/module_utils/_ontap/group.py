@@ -7,9 +7,8 @@ from dataclasses import replace
 from typing import Any
 
 from .._ansible.arguments import ArgumentSpec
+from .._core.data import Plan, Record
 from .._core.errors import Failure
-from .._core.reconcile import Plan
-from .._core.record import Record
 from .._core.values import exact_text
 from .rest import named
 from .rest.client import OntapClient

@@ -5,9 +5,8 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .._ansible.arguments import ArgumentSpec
+from .._core.data import Plan, Record
 from .._core.errors import Failure
-from .._core.reconcile import Plan
-from .._core.record import Record
 from .rest import named
 from .rest.client import OntapClient
 from .rest.releases import GROUPS_AND_POLICIES

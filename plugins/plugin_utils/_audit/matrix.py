@@ -7,7 +7,7 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple, TypeVar
 
-from ...module_utils._core.record import Record
+from ...module_utils._core.data import Record
 from ...module_utils._ontap.statements.rules import Rule, covers, rules_of
 
 T = TypeVar("T", bound=Hashable)

@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import date, timedelta
 
-from ...module_utils._core.record import Record
+from ...module_utils._core.data import Record
 from ...module_utils._core.suggestions import some_of
 from .matrix import users_against_buckets
 

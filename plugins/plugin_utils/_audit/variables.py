@@ -6,7 +6,7 @@ import re
 
 import yaml
 
-from ...module_utils._core.record import Record
+from ...module_utils._core.data import Record
 
 
 class _Dumper(yaml.SafeDumper):

@@ -39,15 +39,20 @@ SUBSCRIPTION_FIELDS = st.fixed_dictionaries(
     maybe(SUBSCRIPTION_FIELDS),
     st.sampled_from(["active", "inactive"]),
     st.builds(
-        subscription.Wanted, st.sampled_from(["present", "cancelled", "absent"]), SUBSCRIPTION_FIELDS, labels=LABELS
+        subscription.Wanted,
+        state=st.sampled_from(["present", "cancelled", "absent"]),
+        fields=SUBSCRIPTION_FIELDS,
+        labels=LABELS,
     ),
 )
 def test_subscription(held, status, wanted):
     server = astra.Subscriptions()
     if held is not None:
         server.add(status=status, **{name: value for name, value in held.items() if value != ""})
-    forecast = converge(lambda: subscription.plan(wanted, stored(server)), lambda write: send(server, write), 2)
-    agree(forecast, subscription.plan(wanted, stored(server)).after)
+    forecast = converge(
+        lambda: subscription.Subscription(None, wanted).plan(stored(server)), lambda write: send(server, write), 2
+    )
+    agree(forecast, subscription.Subscription(None, wanted).plan(stored(server)).after)
 
 
 CONFIGS = st.fixed_dictionaries(
@@ -70,11 +75,11 @@ def test_setting(steps):
     st.lists(
         st.builds(
             credential.Wanted,
-            st.sampled_from("ab"),
-            st.sampled_from(["present", "absent"]),
-            maybe(st.sampled_from(["generic", "apikey"])),
-            st.just({"apikey": "a2V5"}),
-            LABELS,
+            name=st.sampled_from("ab"),
+            state=st.sampled_from(["present", "absent"]),
+            key_type=maybe(st.sampled_from(["generic", "apikey"])),
+            key_store=st.just({"apikey": "a2V5"}),
+            labels=LABELS,
         ),
         max_size=3,
     )
@@ -83,9 +88,10 @@ def test_credential(steps):
     server = astra.Credentials()
     for wanted in steps:
         forecast = converge(
-            lambda wanted=wanted: credential.plan(wanted, stored(server)), lambda write: send(server, write)
+            lambda wanted=wanted: credential.Credential(None, wanted).plan(stored(server)),
+            lambda write: send(server, write),
         )
-        agree(forecast, credential.plan(wanted, stored(server)).after)
+        agree(forecast, credential.Credential(None, wanted).plan(stored(server)).after)
 
 
 HOURS_AGO = st.integers(1, 160).map(lambda hours: timedelta(hours=hours))
@@ -116,11 +122,11 @@ STATES = st.sampled_from(["present", "present", "absent"])
     st.lists(
         st.builds(
             certificate.Wanted,
-            STATES,
-            st.integers(0, 1).map(CERTIFICATES.__getitem__),
-            maybe(st.sampled_from(["rootCA", "intermediateCA"])),
-            maybe(st.booleans()),
-            LABELS,
+            state=STATES,
+            certificate=st.integers(0, 1).map(CERTIFICATES.__getitem__),
+            cert_use=maybe(st.sampled_from(["rootCA", "intermediateCA"])),
+            trusted=maybe(st.booleans()),
+            labels=LABELS,
         ),
         max_size=3,
     )
@@ -129,9 +135,10 @@ def test_certificate(steps):
     server = astra.Certificates()
     for wanted in steps:
         forecast = converge(
-            lambda wanted=wanted: certificate.plan(wanted, stored(server)), lambda write: send(server, write)
+            lambda wanted=wanted: certificate.Certificate(None, wanted).plan(stored(server)),
+            lambda write: send(server, write),
         )
-        final = certificate.plan(wanted, stored(server)).after
+        final = certificate.Certificate(None, wanted).plan(stored(server)).after
         agree(forecast and {name: value for name, value in forecast.items() if name != "cn"}, final)
 
 
@@ -139,8 +146,8 @@ def test_certificate(steps):
     st.lists(
         st.builds(
             bucket.Wanted,
-            st.sampled_from("ab"),
-            STATES,
+            name=st.sampled_from("ab"),
+            state=STATES,
             server_url=st.sampled_from(["s3.example.org", "https://S3.example.org/"]),
             credential=st.sampled_from(["one", "two"]),
             labels=LABELS,
@@ -155,6 +162,8 @@ def test_bucket(steps):
     for wanted in steps:
 
         def plan(wanted=wanted):
-            return bucket.plan(wanted, stored(server), by_name[wanted.credential])
+            resource = bucket.Bucket(None, wanted)
+            resource._credentials = by_name[wanted.credential]
+            return resource.plan(stored(server))
 
         agree(converge(plan, lambda write: send(server, write)), plan().after)

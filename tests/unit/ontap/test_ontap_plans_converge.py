@@ -1,6 +1,7 @@
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import group, policy
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import named
-from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import KeyState, keys_of
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.key_state import KeyState
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import keys_of
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.plan import InFile, plan_user
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.wanted import SPEC, parse
 from hypothesis import given

@@ -1,7 +1,7 @@
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from ansible_collections.storageops.netapp.plugins.module_utils._rotation.next_step import next_step
+from ansible_collections.storageops.netapp.plugins.module_utils._rotation.plan import next_step
 
 NOW = datetime(2026, 1, 1, tzinfo=UTC)
 DUE, SOUND = "2026-01-03T00:00:00+0000", "2026-03-01T00:00:00+05:30"

@@ -26,8 +26,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra import cl
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import paging, query
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.bookmark import Bookmark
 from ansible_collections.storageops.netapp.plugins.module_utils._core import clock, errors, times
-from ansible_collections.storageops.netapp.plugins.module_utils._core.record import Record
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.values import check_range
 
 DOCUMENTATION = r"""

@@ -10,11 +10,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import IO, Optional
 
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Unavailable
 from ..._core.files import check_writable, explained, locked, replacing
-from ..._core.reconcile import Plan, Resource
-from ..._core.record import Record
-from ..._core.request import Request
+from ..._core.reconcile import Resource
 from ..client import AstraClient
 from .plan import ASUPS, DOWNLOADABLE
 

@@ -6,9 +6,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
+from ..._core.data import Plan, Record
 from ..._core.errors import Failure
-from ..._core.reconcile import Plan
-from ..._core.record import Record
 from ..._core.times import format_time, parse_duration, parse_moment, resolve, server_time, shifted
 from ..._core.values import tag_text
 from .. import records

@@ -6,10 +6,9 @@ from collections.abc import Collection, Iterator
 from contextlib import suppress
 
 from ..._core import clock, progress
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Failure
-from ..._core.reconcile import Plan, ReadAgain, Resource
-from ..._core.record import Record
-from ..._core.request import Request
+from ..._core.reconcile import ReadAgain, Resource
 from ..client import AstraClient, CollectionRunning
 from .plan import ASUPS, DOWNLOADABLE, Wanted, not_kept, plan_bundle, reusable, to_record, window_of
 

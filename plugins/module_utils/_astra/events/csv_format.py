@@ -12,9 +12,9 @@ from contextlib import suppress
 from itertools import islice
 from typing import IO, Any, NamedTuple
 
+from ..._core.data import Record
 from ..._core.errors import located
 from ..._core.files import encoding_of
-from ..._core.record import Record
 from ..._core.values import is_uuid
 from .paging import FIELDS
 from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of

@@ -8,11 +8,10 @@ from dataclasses import replace
 from itertools import chain
 
 from ..._core import progress
+from ..._core.data import Record, Task
 from ..._core.errors import Failure, returning_on_failure
 from ..._core.files import check_writable, explained, locked
 from ..._core.reconcile import unless_check_mode
-from ..._core.record import Record
-from ..._core.task import Task
 from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query

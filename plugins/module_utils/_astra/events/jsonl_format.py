@@ -5,8 +5,8 @@ from __future__ import annotations
 import json
 from typing import IO
 
+from ..._core.data import Record
 from ..._core.files import is_wide
-from ..._core.record import Record
 from ..._core.values import is_uuid
 from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of
 

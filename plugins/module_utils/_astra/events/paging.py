@@ -12,9 +12,9 @@ from collections.abc import Iterator
 from itertools import chain
 
 from ..._core import progress
+from ..._core.data import Record
 from ..._core.errors import BadReply
 from ..._core.listing import Order
-from ..._core.record import Record
 from ..._core.times import server_time
 from .. import records
 from ..client import AstraClient, Collection, going_in_circles

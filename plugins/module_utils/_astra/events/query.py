@@ -9,9 +9,9 @@ from itertools import islice, takewhile
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._core import clock
+from ..._core.data import Record
 from ..._core.errors import Failure
 from ..._core.listing import Order
-from ..._core.record import Record
 from ..._core.times import format_time, parse_moment, resolve, server_time, shifted
 from ..._core.values import check_range, is_uuid
 from ..client import AstraClient

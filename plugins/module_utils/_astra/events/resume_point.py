@@ -6,8 +6,8 @@ import os
 from collections.abc import Callable
 from typing import IO, NamedTuple
 
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 
 # Far more than several events of the largest size that the API allows.
 TAIL_BYTES = 256 * 1024

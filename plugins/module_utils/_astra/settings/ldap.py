@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 
 NAME, HOST = "astra.account.ldap", "connectionHost"
 MOVING_ADVICE = "To move LDAP to another server, first disable and reset it."

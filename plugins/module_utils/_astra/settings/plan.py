@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from ..._core.reconcile import Plan
-from ..._core.record import Record
+from ..._core.data import Plan, Record
 from .. import records
 from ..client import Collection, Stored
 from . import ldap, schema

@@ -8,10 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from ..._core import clock, progress
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Failure, InDoubt
-from ..._core.reconcile import Plan, ReadAgain, Resource
-from ..._core.record import Record
-from ..._core.request import Request
+from ..._core.reconcile import ReadAgain, Resource
 from .. import records
 from ..certificate import CERTIFICATES
 from ..client import AstraClient, Stored

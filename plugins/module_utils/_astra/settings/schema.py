@@ -6,8 +6,8 @@ import re
 from typing import Any
 
 from ..._ansible.conversions import read_boolean
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 from ..._core.values import tag_text
 
 _FLAGS = ("true", "false")

@@ -6,8 +6,7 @@ from collections.abc import Iterator, Sequence
 from datetime import datetime, timedelta
 
 from ..._core import clock
-from ..._core.record import Record
-from ..._core.task import Task
+from ..._core.data import Record, Task
 from ..._core.times import format_time, parse_duration, server_time
 from ..buckets.policy import ANONYMOUS, named_in
 from ..rest.client import OntapClient

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from ..._core.record import Record
-from ..._core.task import Task
+from ..._core.data import Record, Task
 from .. import group
 from ..rest.client import OntapClient
 from ..server import reading as server

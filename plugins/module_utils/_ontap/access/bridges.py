@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 from .. import group
 from ..buckets import policy as bucket_policy
 from ..rest.inventory import Inventory

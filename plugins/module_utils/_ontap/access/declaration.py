@@ -9,10 +9,9 @@ from functools import partial
 from typing import Any
 
 from ..._ansible.arguments import ArgumentSpec, entry_label
+from ..._core.data import Record, Task
 from ..._core.errors import Failure, located
 from ..._core.reconcile import read_unless_pretended
-from ..._core.record import Record
-from ..._core.task import Task
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory, Lister
 from ..rest.named import Kind

@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 
 from ..._ansible.masking import Masker
-from ..._core.record import Record
-from ..._core.task import Task
+from ..._core.data import Record, Task
 from ..._core.times import format_duration
 from ..buckets import lifecycle
 from ..buckets import policy as bucket_policy

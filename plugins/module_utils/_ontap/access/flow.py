@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
+from ..._core.data import Record, Task
 from ..._core.errors import returning_on_failure
 from ..._core.reconcile import unless_check_mode
-from ..._core.record import Record
-from ..._core.task import Task
 from ..rest.client import OntapClient
 from ..users.keyring import Keyring
 from .running import Runner, Step

@@ -5,8 +5,9 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from functools import cache, partial
+from itertools import product
 
-from ..._core.record import Record
+from ..._core.data import Record
 from ..buckets.policy import principal_of
 from ..statements.rules import USER_VARIABLE, buckets_matching
 from ..users.wanted import ROOT
@@ -17,33 +18,33 @@ def grants_of(model: Model, users: Collection[str]) -> list[Record]:
     """By user, and then for anonymous access and for the groups of a directory."""
     matching = cache(partial(buckets_matching, buckets=list(model.held["bucket"])))
     by_user: dict[str, list[Record]] = defaultdict(list)
-    for way, through, reached in _ways_to_users(model, users):
+    for way, through in sorted(_ways_in(model), key=_rank):
+        if "group" in through:
+            reached = model.held["group"].get(through["group"], {}).get("users", ())
+        else:
+            reached = [user for user in users if user != ROOT] if way.audience == EVERY_USER else [way.audience]
         for user in reached:
             by_user[user] += _grants(user, way, through, matching)
     others = [name for name in by_user if principal_of(name)[0] in ("anonymous", "nasgroup")]
     return [grant for user in (*sorted(users), *sorted(others)) for grant in by_user[user]]
 
 
-def _ways_to_users(model: Model, users: Collection[str]) -> Iterator[tuple[Way, Record, Collection[str]]]:
-    """Each with how a result names it, and with the users at its end. Those through a group come first."""
-    to_group: dict[str, list[tuple[Way, Record]]] = defaultdict(list)
-    direct, to_all = [], []
+def _ways_in(model: Model) -> Iterator[tuple[Way, Record]]:
+    """Each with how a result names it."""
     for name, policy in sorted(model.held["policy"].items()):
-        for group in model.groups_with(name):
-            to_group[group] += [(way, {"group": group, "policy": name}) for way in ways_in("policy", policy)]
+        for way, group in product(ways_in("policy", policy), model.groups_with(name)):
+            yield way, {"group": group, "policy": name}
     for name, bucket in sorted(model.held["bucket"].items()):
         for way in ways_in("bucket", bucket):
-            through = {"bucket": name, "statement": way.number, "sid": way.statement["sid"]}
             kind, principal = principal_of(way.audience)
-            if kind == "group":
-                to_group[principal].append((way, {**through, "group": principal}))
-            elif way.audience == EVERY_USER:
-                to_all.append((way, through, [user for user in users if user != ROOT]))
-            else:
-                direct.append((way, through, [way.audience]))
-    for name, held in sorted(model.held["group"].items()):
-        yield from ((way, through, held["users"]) for way, through in to_group[name])
-    yield from (*direct, *to_all)
+            through = {"bucket": name, "statement": way.number, "sid": way.statement["sid"]}
+            yield way, {**through, "group": principal} if kind == "group" else through
+
+
+def _rank(named_way: tuple[Way, Record]) -> tuple[bool, bool, str]:
+    """Those through a group come first, and those to every user last."""
+    way, through = named_way
+    return "group" not in through, way.audience == EVERY_USER, through.get("group", "")
 
 
 def _grants(user: str, way: Way, through: Record, matching: Callable[[str], list[str]]) -> Iterator[Record]:

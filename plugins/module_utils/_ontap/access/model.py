@@ -12,7 +12,7 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
-from ..._core.record import Record
+from ..._core.data import Record
 from ..buckets.policy import ANONYMOUS, principal_of, statements_of
 from ..group import ALL_POLICIES
 from ..rest.inventory import Inventory, Records

@@ -6,9 +6,9 @@ their users, one becomes two: a bridge that makes a part of the change, and late
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from itertools import chain
 
 from ..._core.errors import Failure
 from ..._core.suggestions import some_of
@@ -18,14 +18,8 @@ from .model import Users
 from .targets import Change
 from .transition import Transition
 
-
-class _Leeway(NamedTuple):
-    may_bridge: bool
-    may_widen: bool
-
-
-# Each is tried only if no write is possible with those before it.
-_LEEWAYS = [_Leeway(may_bridge, may_widen) for may_bridge in (False, True) for may_widen in (False, True)]
+# Whether a write may be a bridge, and whether it may widen access. Each is tried only if those before give no write.
+_LEEWAYS = ((False, False), (False, True), (True, False), (True, True))
 
 
 @dataclass
@@ -69,15 +63,16 @@ class _Schedule:
 
     def complete(self) -> bool:
         while self.pending:
-            if not any(self._write_all_within(leeway) for leeway in _LEEWAYS):
+            if not any(self._write_all_within(*leeway) for leeway in _LEEWAYS):
                 return False
         return True
 
-    def _write_all_within(self, leeway: _Leeway) -> bool:
+    def _write_all_within(self, may_bridge: bool, may_widen: bool) -> bool:
         """One pass over the pending changes. Returns whether it found any write."""
         has_written = False
         for key, change in list(self.pending.items()):
-            write = next((one for one in self._candidates(change, leeway) if self._is_safe(one, leeway)), None)
+            candidates = chain([change], bridges_for(change, self._inventory) if may_bridge else ())
+            write = next((one for one in candidates if self._is_safe(one, may_widen)), None)
             if write is None:
                 continue
             self._write(write)
@@ -88,16 +83,11 @@ class _Schedule:
                 self.pending[key] = replace(change, before=write.after)
         return has_written
 
-    def _candidates(self, change: Change, leeway: _Leeway) -> Iterator[Change]:
-        yield change
-        if leeway.may_bridge:
-            yield from bridges_for(change, self._inventory)
-
-    def _is_safe(self, change: Change, leeway: _Leeway) -> bool:
+    def _is_safe(self, change: Change, may_widen: bool) -> bool:
         if not self._ontap_takes(change):
             return False
         harm = self._transition.harm_of(change)
-        return not harm.cut and (leeway.may_widen or not harm.widened)
+        return not harm.cut and (may_widen or not harm.widened)
 
     def _ontap_takes(self, change: Change) -> bool:
         """What it names must exist by now, and nothing may name what it deletes."""

@@ -8,11 +8,10 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
 
 from ..._core import interruption, progress
+from ..._core.data import Record, Task
 from ..._core.errors import Failure, InDoubt, Unavailable, as_failure
 from ..._core.interruption import Interrupted
 from ..._core.reconcile import Resource, reconcile_from, unless_check_mode
-from ..._core.record import Record
-from ..._core.task import Task
 from ..._core.values import check_range
 from ..._http.adapter import MAX_CONNECTIONS
 from ..users.keyring import Keyring

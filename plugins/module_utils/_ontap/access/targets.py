@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, islice
 
+from ..._core.data import Record
 from ..._core.errors import Failure, located
-from ..._core.record import Record
 from ..._core.suggestions import did_you_mean, some_of
 from .. import group
 from ..buckets.policy import named_in, statements_of

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
+from ..._core.data import Record, Task
 from ..._core.errors import Failure, located
-from ..._core.record import Record
-from ..._core.task import Task
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory
+from ..users.key_state import Origin, Secret
 from ..users.keyring import Keyring
-from ..users.keys import Origin, Secret, keys_of
+from ..users.keys import keys_of
 from ..users.plan import UserPlan
 from ..users.reading import find_all
 from ..users.resource import User

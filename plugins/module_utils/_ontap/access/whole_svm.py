@@ -6,9 +6,8 @@ from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from functools import partial
 
+from ..._core.data import Record, Task
 from ..._core.errors import located
-from ..._core.record import Record
-from ..._core.task import Task
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory
 from ..server import reading as server

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..._core.data import Record
 from ..._core.errors import Failure, located
-from ..._core.record import Record
 from ..._core.values import check_length, check_range, tag_text
 
 OPTIONS: dict[str, Record] = {

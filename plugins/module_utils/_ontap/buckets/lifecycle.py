@@ -9,9 +9,8 @@ from datetime import datetime, time
 
 from ..._ansible.arguments import entry_label
 from ..._ansible.conversions import parse_size
+from ..._core.data import Record, Request
 from ..._core.errors import Failure, located
-from ..._core.record import Record
-from ..._core.request import Request
 from ..._core.times import format_time, parse_moment, server_time
 from ..._core.values import check_length, check_range
 

@@ -4,10 +4,8 @@ from __future__ import annotations
 
 from typing import Any
 
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Failure
-from ..._core.reconcile import Plan
-from ..._core.record import Record
-from ..._core.request import Request
 from ..server import lock_periods
 from ..statements import statements
 from . import cors, lifecycle, policy

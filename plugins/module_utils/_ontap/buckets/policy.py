@@ -5,8 +5,8 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator, Sequence
 
+from ..._core.data import Record
 from ..._core.errors import Failure, located
-from ..._core.record import Record
 from ..rest import named
 from ..statements import conditions, statements
 

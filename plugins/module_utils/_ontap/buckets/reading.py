@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ..._core.record import Record
+from ..._core.data import Record
 from ..rest import named
 from ..rest.client import OntapClient
 from ..rest.svm import name_query

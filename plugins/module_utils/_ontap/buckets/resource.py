@@ -5,10 +5,8 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused
-from ..._core.reconcile import Plan
-from ..._core.record import Record
-from ..._core.request import Request
 from ..rest.jobs import send_and_wait
 from ..rest.named import AccessKind, NamedResource
 from ..server import lock_periods

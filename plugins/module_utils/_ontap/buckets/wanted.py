@@ -6,8 +6,8 @@ import re
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._ansible.conversions import parse_size
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 from ..._core.times import seconds_in
 from ..._core.values import check_length, check_range
 from ..rest import named, releases

@@ -9,9 +9,8 @@ from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from ..._core import progress
+from ..._core.data import Record, Request
 from ..._core.errors import BadReply, Conflict, Failure, NotCreatedYet, Refused
-from ..._core.record import Record
-from ..._core.request import Request
 from ..._core.values import is_uuid
 from ..._http.connection import Connection
 from ..._http.transport import Transport

@@ -6,8 +6,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
 
+from ..._core.data import Record
 from ..._core.errors import Failure, NotCreatedYet
-from ..._core.record import Record
 from ..._core.suggestions import did_you_mean
 from .client import OntapClient, Unsupported
 from .error_codes import is_forbidden

@@ -5,10 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from ..._core import clock, progress
+from ..._core.data import Record, Request
 from ..._core.errors import Conflict, Failure, PartlyDone, Unavailable, Unfinished
 from ..._core.interruption import Interrupted
-from ..._core.record import Record
-from ..._core.request import Request
 from .client import OntapClient
 from .error_codes import HANDLING_BY_CODE, Handling, is_forbidden
 

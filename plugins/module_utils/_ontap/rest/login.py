@@ -8,8 +8,8 @@ from functools import lru_cache
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._ansible.connection_options import bearer, connection_of, connection_options, required
+from ..._core.data import Task
 from ..._core.errors import Failure
-from ..._core.task import Task
 from .client import OntapClient
 
 SPEC = ArgumentSpec(

@@ -8,10 +8,9 @@ from dataclasses import dataclass
 from typing import Any, Optional
 
 from ..._ansible.arguments import ArgumentSpec
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Failure
-from ..._core.reconcile import Plan, Resource
-from ..._core.record import Record
-from ..._core.request import Request
+from ..._core.reconcile import Resource
 from ..._core.values import check_length
 from .inventory import Inventory, Lister
 

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import chain, islice
 
 from ..._core import run_memory
+from ..._core.data import Record
 from ..._core.errors import Failure, Unavailable
-from ..._core.record import Record
 from ..._core.suggestions import did_you_mean, some_of
 from ..._core.values import is_uuid
 from .error_codes import is_forbidden

@@ -7,10 +7,8 @@ from datetime import timedelta
 from typing import Any
 
 from ..._ansible.arguments import ArgumentSpec
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Failure
-from ..._core.reconcile import Plan
-from ..._core.record import Record
-from ..._core.request import Request
 from ..._core.times import format_duration, format_duration_in_full, parse_duration, read_duration
 from ..._core.values import check_length, check_range
 from . import lock_periods

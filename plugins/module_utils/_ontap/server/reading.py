@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from ..._core.data import Record
 from ..._core.errors import Failure, NotCreatedYet
-from ..._core.record import Record
 from ..rest import named
 from ..rest.client import OntapClient
 from ..rest.error_codes import is_forbidden

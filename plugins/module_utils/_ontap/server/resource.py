@@ -5,12 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from ..._core import interruption
+from ..._core.data import Plan, Record, Request, Task
 from ..._core.errors import Failure, as_failure
-from ..._core.reconcile import Plan, reconcile
-from ..._core.record import Record
-from ..._core.request import Request
+from ..._core.reconcile import reconcile
 from ..._core.suggestions import some_of
-from ..._core.task import Task
 from ..._core.times import seconds_in
 from ..rest.error_codes import STOP_IT_FIRST
 from ..rest.inventory import Inventory

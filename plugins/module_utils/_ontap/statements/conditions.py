@@ -6,8 +6,8 @@ import ipaddress
 import json
 from collections.abc import Iterable
 
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 
 OPTIONS: dict[str, Record] = {
     "operator": {"type": "str", "required": True},

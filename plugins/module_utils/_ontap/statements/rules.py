@@ -9,7 +9,7 @@ from fnmatch import fnmatchcase
 from itertools import combinations, product
 from typing import NamedTuple
 
-from ..._core.record import Record
+from ..._core.data import Record
 from .statements import LISTED_ACTIONS
 
 ANY_BUCKET = "*"

@@ -9,8 +9,8 @@ from fnmatch import filter as matching
 from functools import partial
 from itertools import groupby
 
+from ..._core.data import Record
 from ..._core.errors import Failure, located
-from ..._core.record import Record
 from ..._core.suggestions import nearest
 from ..._core.values import check_length, tag_text
 from . import conditions

@@ -7,9 +7,9 @@ from contextlib import ExitStack, suppress
 from functools import partial
 
 from ..._ansible.arguments import ArgumentSpec
+from ..._core.data import Record
 from ..._core.errors import Failure
 from ..._core.files import check_writable
-from ..._core.record import Record
 from ..._core.suggestions import some_of
 from ..._credentials_file.profiles import SECRET_KEY, Profiles
 from ..._credentials_file.store import CredentialsFile, Edit

@@ -6,9 +6,8 @@ from collections.abc import Iterable
 from datetime import timedelta
 from operator import itemgetter
 
+from ..._core.data import Record, Request
 from ..._core.errors import Failure
-from ..._core.record import Record
-from ..._core.request import Request
 from ..._core.times import format_duration, read_duration
 from ..rest.inventory import Inventory
 from ..rest.releases import KEY_LIMIT, MEMBERS_NEED_KEYS

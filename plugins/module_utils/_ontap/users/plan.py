@@ -6,12 +6,11 @@ from dataclasses import dataclass
 from datetime import datetime
 from enum import Enum, auto
 
-from ..._core.reconcile import Plan
-from ..._core.record import Record
-from ..._core.request import Request
+from ..._core.data import Plan, Record, Request
 from ..._core.times import format_duration, format_duration_in_full
 from ..rest import named
-from .keys import NEW_KEY, KeyState, Origin, Secret, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
+from .key_state import KeyState, Origin, Secret
+from .keys import NEW_KEY, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
 from .wanted import Wanted
 
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ..._core import clock
+from ..._core.data import Record
 from ..._core.listing import check_fields, parse_order, select, window
-from ..._core.record import Record
 from ..._core.times import parse_duration
 from ..._credentials_file.profiles import SECRET_KEY, Profiles
 from ..._credentials_file.store import read_profiles

@@ -7,28 +7,16 @@ from contextlib import contextmanager
 from typing import Optional
 
 from ..._core import clock, interruption
+from ..._core.data import Record, Request, Task
 from ..._core.errors import Conflict, Failure, InDoubt
 from ..._core.reconcile import ReadAgain, Resource
-from ..._core.record import Record
-from ..._core.request import Request
-from ..._core.task import Task
 from ..rest import named
 from ..rest.inventory import Inventory
 from ..rest.releases import TWO_KEYS
 from . import ownership
+from .key_state import KeyState, Origin, Secret
 from .keyring import Keyring
-from .keys import (
-    KEY_SHAPE,
-    NEW_KEY,
-    SHAPE,
-    KeyState,
-    Origin,
-    Secret,
-    access_keys_of,
-    key_made_by,
-    keys_of,
-    other_key_id,
-)
+from .keys import KEY_SHAPE, NEW_KEY, SHAPE, access_keys_of, key_made_by, keys_of, other_key_id
 from .limits import check_limits
 from .ownership import NewKey, Owner
 from .plan import InFile, UserPlan, not_kept, plan_user, user_after

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from ..._core import interruption
+from ..._core.data import Record, Task
 from ..._core.errors import Failure, returning_on_failure
 from ..._core.reconcile import reconcile
-from ..._core.record import Record
-from ..._core.task import Task
 from ..rest.inventory import Inventory
 from .keyring import Keyring
 from .keys import NEW_KEY, access_keys_of

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 
 from ..._ansible.arguments import ArgumentSpec
+from ..._core.data import Record
 from ..._core.errors import Failure
-from ..._core.record import Record
 from ..._core.times import parse_duration
 from ..._credentials_file.profiles import check_profile_name
 from ..rest import named

@@ -2,8 +2,8 @@
 """Settles open questions about ONTAP. It writes only to resources named `scratch` and `scratch`-2."""
 
 from ansible.module_utils.lab_probing import refusal_of, run_probes, yes_or_no
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Request
 from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import Failure
-from ansible_collections.storageops.netapp.plugins.module_utils._core.request import Request
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.error_codes import is_forbidden
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.jobs import send_and_wait

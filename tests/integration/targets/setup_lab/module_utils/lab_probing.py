@@ -3,8 +3,8 @@
 from ansible.module_utils.basic import AnsibleModule
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.masking import Masker
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import load_arguments
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import Failure
-from ansible_collections.storageops.netapp.plugins.module_utils._core.task import Task
 
 
 def yes_or_no(is_so):

@@ -1,0 +1,84 @@
+"""The plain data that the layers hand each other: a record, a request, a plan, and the task that they are for."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+from urllib.parse import quote
+
+from .errors import Failure
+
+# A JSON object: a task's options, a reply, or a record in a result.
+Record = dict[str, Any]
+# What stands in the place of a secret.
+MASK = "********"
+
+
+class Request(NamedTuple):
+    """Data only, so that a plan can hold one without sending it."""
+
+    method: str
+    # Segments, so that no value can add to the path or leave it.
+    path: Sequence[str]
+    query: Mapping[str, Any] = {}
+    body: Record | None = None
+    headers: Mapping[str, str] = {}
+
+    @property
+    def url_path(self) -> str:
+        if any(segment in ("", ".", "..") for segment in self.path):
+            raise Failure("A name or id that is empty, '.' or '..' cannot be used: it would change the URL.")
+        return "".join(f"/{quote(segment, safe='')}" for segment in self.path)
+
+    @property
+    def is_write(self) -> bool:
+        return self.method != "GET"
+
+
+@dataclass(frozen=True)
+class Plan:
+    # The record as it will be when all writes are done. None where the resource is absent.
+    after: Record | None
+    # The next write only: a later one may need the id or ETag that this one brings about.
+    write: Request | None = None
+    warnings: tuple[str, ...] = ()
+    # What the write needs and the server lacks, each as a sentence. It fails a real run. Under check mode it only
+    # warns, since an earlier task may only have pretended to create it.
+    missing: tuple[str, ...] = ()
+    # What only the write itself will show.
+    check_mode_warnings: tuple[str, ...] = ()
+
+
+class Diff(NamedTuple):
+    before: Record
+    after: Record
+
+
+@dataclass
+class Task:
+    """What a module's logic sees of its task, free of Ansible."""
+
+    params: Record = field(default_factory=dict)
+    check_mode: bool = False
+    # Options that the task set itself, as opposed to the environment or a default.
+    explicit: frozenset[str] = frozenset()
+    # Texts to mask in messages.
+    secrets: set[str] = field(default_factory=set)
+
+    changed: bool = False
+    warnings: list[str] = field(default_factory=list)
+    # By the resource's kind and name.
+    diffs: dict[str, Diff] = field(default_factory=dict)
+
+    def for_one_step(self) -> Task:
+        """A task with the same options and mode, and an outcome of its own."""
+        return Task(self.params, self.check_mode)
+
+    def note_diff(self, title: str, before: Record, after: Record) -> None:
+        """A resource that changes in several steps has one diff, from its first state to its last."""
+        first = self.diffs.get(title)
+        self.diffs[title] = Diff(first.before if first else before, after)
+
+    def warn(self, *warnings: str) -> None:
+        self.warnings += [warning for warning in warnings if warning not in self.warnings]

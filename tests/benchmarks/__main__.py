@@ -1,11 +1,13 @@
-"""Prints the tables of docs/performance.md. Name parts to run only those: speed, access, fleet, scale, memory."""
+"""Prints the tables of docs/performance.md. Name parts to run only those: the keys of PARTS."""
 
+import random
 import shutil
 import sys
 from contextlib import ExitStack
 
 from tests.simulator.astra import ACCOUNT_ID, TOKEN
 from tests.simulator.server import Simulator
+from tests.support.random_svms import fill
 
 from .measure import measure
 
@@ -141,6 +143,51 @@ def _whole_svm(users, audit):
         return measure(sim, [ours("ontap_s3_access", **declared)])
 
 
+def _open_svm(users, action, seed):
+    """Users at random in groups of ten, each with a policy, and with a bucket that is open to every user."""
+    names, teams = [f"user{number}" for number in range(users)], [f"team{number}" for number in range(users // 10)]
+    shuffled = random.Random(seed).sample(names, users)
+
+    def statements(team, actions, **more):
+        return [{"sid": "1", "effect": "allow", "actions": actions, "resources": [f"{team}/*"], **more}]
+
+    return {
+        "users": names,
+        "policies": [{"name": team, "statements": statements(team, [f"Put{action}"])} for team in teams],
+        "groups": [
+            {"name": team, "users": shuffled[number * 10 :][:10], "policies": [team]}
+            for number, team in enumerate(teams)
+        ],
+        "buckets": [
+            {"name": team, "policy": {"statements": statements(team, [f"Get{action}"], principals=[])}}
+            for team in teams
+        ],
+    }
+
+
+def plans():
+    table("Checking a plan", "Unchanged", "With everything changing", "Ratio")
+    for users in (1000, 10_000):
+        with simulator() as sim:
+            held, changed = _open_svm(users, "Object", 1), _open_svm(users, "ObjectTagging", 2)
+            fill(sim.ontap.svm, held)
+            same, other = (
+                measure(sim, [{**ours("ontap_s3_access", **declared), "check_mode": True}], declared is changed).seconds
+                for declared in (held, changed)
+            )
+            row(f"{users:,} users", f"{same:.2f} s", f"{other:.2f} s", f"{other / same:.1f}x")
+
+
+def saving():
+    table("A batch that creates and saves", "1,000 users", "10,000 users", "Ratio")
+    small, large = _batch(1000, True), _batch(10_000, True)
+    for what, unit, one, other in (
+        ("Time", "s", small.seconds, large.seconds),
+        ("Written to disk", "MB", small.megabytes_written, large.megabytes_written),
+    ):
+        row(what, f"{one:.1f} {unit}", f"{other:.1f} {unit}", f"{other / one:.1f}x" if one else "not counted here")
+
+
 def fleet():
     comparisons()
     for latency in LATENCIES:
@@ -191,7 +238,6 @@ def scale():
     table("Work", "Small", "Ten times as much", "Ratio")
     for work, run, count in (
         ("A batch of 1,000 unchanged users", lambda count: _batch(count, False), 1000),
-        ("A batch that creates and saves 1,000 users", lambda count: _batch(count, True), 1000),
         ("Declaring 1,000 unchanged users in 100 groups", lambda count: _whole_svm(count, False), 1000),
         ("Auditing 1,000 users in 100 groups", lambda count: _whole_svm(count, True), 1000),
         ("Reading 10,000 events", lambda count: _events(count, None), 10_000),
@@ -218,6 +264,6 @@ def memory():
         row(work, *sizes)
 
 
-PARTS = {part.__name__: part for part in (speed, access, fleet, scale, memory)}
+PARTS = {part.__name__: part for part in (speed, access, plans, saving, fleet, scale, memory)}
 for name in sys.argv[1:] or PARTS:
     PARTS[name]()

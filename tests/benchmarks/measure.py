@@ -17,7 +17,8 @@ _PARENT = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 code = subprocess.call(sys.argv[1:])
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+usage = resource.getrusage(resource.RUSAGE_CHILDREN)
+print(time.perf_counter() - start, usage.ru_maxrss, usage.ru_oublock)
 sys.exit(code)
 """
 _RUNS, _LONG_SECONDS = 3, 20
@@ -28,6 +29,8 @@ class Measure:
     seconds: float
     # The peak resident memory of the largest process.
     megabytes: float
+    # What all processes wrote to disk.
+    megabytes_written: float
 
 
 def _trust_store(sim):
@@ -53,7 +56,7 @@ def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
     env.update(dict.fromkeys(("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"), _trust_store(sim)))
     env.update(ANSIBLE_PIPELINING="true", no_proxy="127.0.0.1")
     env.pop("PYTHONDONTWRITEBYTECODE", None)  # Each run would compile the collections again.
-    times, peaks = [], []
+    times, peaks, written = [], [], []
     while len(times) < _RUNS and max(times, default=0) < _LONG_SECONDS:
         before()
         sim.log.clear()
@@ -62,7 +65,8 @@ def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
         )
         if done.returncode or bool(re.search("changed=[1-9]", done.stdout)) != changes:
             sys.exit(f"The playbook did not do what was to be measured:\n{done.stdout[-3000:]}{done.stderr[-3000:]}")
-        seconds, peak = map(float, done.stdout.split()[-2:])
+        seconds, peak, blocks = map(float, done.stdout.split()[-3:])
+        written.append(blocks * 512 / 1024**2)
         times.append(seconds)
         peaks.append(peak / (1024**2 if sys.platform == "darwin" else 1024))
-    return Measure(statistics.median(times), statistics.median(peaks))
+    return Measure(statistics.median(times), statistics.median(peaks), statistics.median(written))

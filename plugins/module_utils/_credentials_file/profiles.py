@@ -79,6 +79,8 @@ class Profiles:
         self._settings: dict[str, dict[str, str]] = {}
         self._holders: dict[str, set[str]] = defaultdict(set)
         self._load(_lines(text))
+        # How many parts the file on disk has exactly as they are here. None where it differs in any of its parts.
+        self._parts_on_disk: int | None = None
 
     def _load(self, lines: Iterable[_Line]) -> None:
         settings: dict[str, str] = {}
@@ -117,7 +119,7 @@ class Profiles:
         indent = "" if first is None else lines[first].indent
         fresh = [f"{indent}{key} = {value}{self._newline}" for key, value in settings.items() if value is not None]
         kept = [line.text for line in lines if line.name not in settings]
-        self._parts[self._part_of[name]] = "".join([header.text, *kept[: first or 0], *fresh, *kept[first or 0 :]])
+        self._set_part(self._part_of[name], [header.text, *kept[: first or 0], *fresh, *kept[first or 0 :]])
         self._holders_like(name).discard(name)
         merged = {**self.get(name), **settings}
         self._settings[name] = {key: value for key, value in merged.items() if value is not None}
@@ -135,8 +137,20 @@ class Profiles:
         self._holders_like(name).discard(name)
         del self._settings[name]
         index = self._part_of.pop(name)
-        self._parts[index] = "".join(line.text for line in _lines(self._parts[index]) if line.kind is _Kind.COMMENT)
+        self._set_part(index, (line.text for line in _lines(self._parts[index]) if line.kind is _Kind.COMMENT))
 
-    def encode(self) -> bytes:
+    def _set_part(self, index: int, lines: Iterable[str]) -> None:
+        self._parts[index] = "".join(lines)
+        if index < (self._parts_on_disk or 0):
+            self._parts_on_disk = None
+
+    def note_saved(self) -> None:
+        self._parts_on_disk = len(self._parts)
+
+    def added(self) -> bytes | None:
+        """What the saved file lacks at its end, or None unless that is all that has changed."""
+        return None if self._parts_on_disk is None else self.encode(self._parts_on_disk)
+
+    def encode(self, first_part: int = 0) -> bytes:
         """UTF-8 without a byte-order mark, which the AWS tools cannot read."""
-        return "".join(self._parts).encode("utf-8", "surrogateescape")
+        return "".join(self._parts[first_part:]).encode("utf-8", "surrogateescape")

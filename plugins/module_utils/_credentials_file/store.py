@@ -4,17 +4,21 @@ from __future__ import annotations
 
 import os
 import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 
 from .._core.errors import Failure, NotCreatedYet
-from .._core.files import explained, is_open_to_all, locked, prove_replaceable, replacing
+from .._core.files import append, explained, is_open_to_all, locked, prove_replaceable, replacing
 from .._core.suggestions import did_you_mean
 from . import readers
 from .profiles import ACCESS_KEY, SECRET_KEY, Profiles
 
 Edit = Callable[[Profiles], None]
+# Up to this many bytes, or about 200 profiles, each save replaces the file in one step. Beyond that, a task appends new
+# profiles to the file that it has written, so that the cost stays in proportion.
+_LARGE = 32 * 1024
 
 
 class CredentialsFile(ExitStack):
@@ -30,7 +34,8 @@ class CredentialsFile(ExitStack):
         self._is_locked = False
         self._version: tuple[int, ...] | None = None
         self._was_open_to_all = False
-        self._data = b""
+        self._data = bytearray()
+        self._rewritten_at: float | None = None
         self._profiles = Profiles(b"")
         self._refresh()
 
@@ -44,8 +49,8 @@ class CredentialsFile(ExitStack):
         """Read the file, unless it is as last seen. Editors and the AWS tools ignore our lock."""
         version = _version_of(self.path)
         if version != self._version:
-            self._data = _read(self.path)
-            self._profiles = _parse(self._data, self.path)
+            self._data = bytearray(_read(self.path))
+            self._profiles = _parse(bytes(self._data), self.path)
             self._version = version
 
     def lock(self) -> bool:
@@ -72,25 +77,41 @@ class CredentialsFile(ExitStack):
         """Write all queued edits, and return them."""
         if self.failure or not self._queue:
             return []
-        with self._remembering_failure():
+        with self._remembering_failure(), explained(f"save credentials_file {self.path}"):
             with self._mutex:
                 self.lock()
                 self._refresh()
                 edits, self._queue = self._queue, []
                 for edit in edits:
                     edit(self._profiles)
-                data = self._profiles.encode()
-            was_open_to_all = is_open_to_all(self.path)
-            with explained(f"save credentials_file {self.path}"), replacing(self.path, keep_access=True) as file:
-                file.write(data)
-        self._was_open_to_all |= was_open_to_all
-        self._data, self._version = data, _version_of(self.path)
+                added = self._profiles.added() if len(self._data) > _LARGE else None
+            if added is None:
+                self._rewrite()
+            else:
+                append(self.path, added)
+                self._data += added
+        self._profiles.note_saved()
+        self._version = _version_of(self.path)
+        self._rewritten_at = time.monotonic() if added is None else None
         return edits
+
+    def _rewrite(self) -> None:
+        data, was_open_to_all = self._profiles.encode(), is_open_to_all(self.path)
+        with replacing(self.path, keep_access=True) as file:
+            file.write(data)
+        self._data = bytearray(data)
+        self._was_open_to_all |= was_open_to_all
+
+    def is_worth_saving(self) -> bool:
+        """Where each save rewrites a large file, it takes one edit for every hundred profiles, or else a second."""
+        was_just_rewritten = self._rewritten_at is not None and time.monotonic() - self._rewritten_at < 1
+        is_costly = was_just_rewritten and len(self._data) > _LARGE
+        return not is_costly or len(self._queue) * 100 >= len(self._profiles.all())
 
     def warnings(self) -> Iterator[str]:
         if self._was_open_to_all:
             yield f"Everyone could read credentials_file {self.path}, so its mode is now 0600."
-        if cause := readers.refusal(self._data):
+        if cause := readers.refusal(bytes(self._data)):
             yield f"The AWS tools cannot read credentials_file {self.path}: {cause}. Mend it."
 
     @contextmanager

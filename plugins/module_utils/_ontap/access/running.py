@@ -80,29 +80,28 @@ class Runner:
             self._run_side_by_side(writing)
 
     def _run_side_by_side(self, steps: Sequence[Step]) -> None:
-        """One save takes all the keys made during the save before.
-
-        In a large batch the workers may run 1% ahead of the file, which keeps the number of rewrites, and so the cost,
-        in proportion.
-        """
+        """A step starts only after the keys of those before it have gone to the file, so few are ever unsaved."""
         concurrency = self.task.params["concurrency"]
-        ahead = max(concurrency, len(steps) // 100)
         waiting = deque(steps)
         started: set[Future[Step]] = set()
         with ThreadPoolExecutor(concurrency) as pool:
             while waiting or started:
                 if self.must_stop:
                     waiting.clear()
-                    started = {future for future in started if not future.cancel()}
-                while waiting and len(started) < ahead:
+                while waiting and len(started) < concurrency:
                     started.add(pool.submit(waiting.popleft().run))
-                done, started = wait(started, return_when=FIRST_COMPLETED)
-                with suppress(Failure):  # The keyring keeps it.
-                    self.keyring.save()
+                done, started = wait(started, timeout=1, return_when=FIRST_COMPLETED)
+                if self.keyring.file and self.keyring.file.is_worth_saving():
+                    self._save()
                 for future in done:
                     self._note(future.result().failure)
                 finished = len(steps) - len(waiting) - len(started)
                 progress.note(f"making changes, {finished} of {len(steps)} done")
+        self._save()
+
+    def _save(self) -> None:
+        with suppress(Failure):  # The keyring keeps it.
+            self.keyring.save()
 
     def _note(self, failure: Failure | None) -> None:
         self._login_was_refused |= failure is not None and failure.status == 401

@@ -144,3 +144,40 @@ def test_existing_users_that_the_file_lacks_get_one_warning(sim, call, tmp_path)
     result = call("ontap_s3_user_batch", users=NAMES, credentials_file=str(tmp_path / "file")).ok(changed=False)
     (warning,) = result["warnings"]
     assert ("30 users" in warning, "end keys in use" in warning) == (True, True)
+
+
+@pytest.fixture
+def large_file(tmp_path):
+    file = tmp_path / "credentials"
+    file.write_text("".join(f"[other-{number}]\nregion = {'x' * 100}\n" for number in range(400)))
+    return file
+
+
+def test_a_large_file_is_rewritten_once_and_then_appended_to(sim, call, large_file, monkeypatch):
+    replace, rewrites, saved_so_far = os.replace, [], []
+    monkeypatch.setattr(os, "replace", lambda old, new: (rewrites.append(new), replace(old, new)))
+    sim.inject(method="POST", times=30, meanwhile=lambda: saved_so_far.append(large_file.read_text().count("[user-")))
+    args = {"users": NAMES, "credentials_file": str(large_file), "concurrency": 1}
+    call("ontap_s3_user_batch", **args).ok(changed=True)
+    assert (rewrites.count(str(large_file)), saved_so_far[10:]) == (1, list(range(10, 30)))
+    rewrites.clear()
+    call("ontap_s3_user_batch", **{**args, "users": [{"name": name, "regenerate_keys": True} for name in NAMES]}).ok()
+    assert 1 < rewrites.count(str(large_file)) < 15
+    pairs = saved_pairs(large_file)
+    assert (len(pairs), [pairs[name] for name in NAMES]) == (430, [sim.ontap.svm.pair(name) for name in NAMES])
+
+
+def test_an_append_that_fails_leaves_no_part_of_a_profile(sim, call, large_file, monkeypatch):
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    sim.inject(method="POST", skip=20, meanwhile=lambda: monkeypatch.setattr(os, "fsync", full))
+    result = call("ontap_s3_user_batch", users=NAMES, credentials_file=str(large_file), concurrency=1)
+    assert [one["name"] for one in result.fails("No space", changed=True)["credentials"]] == [NAMES[20]]
+    assert list(saved_pairs(large_file))[400:] == NAMES[:20]
+
+
+def test_an_editors_change_to_a_large_file_is_kept_between_appends(sim, call, large_file):
+    sim.inject(method="POST", skip=20, meanwhile=lambda: large_file.write_text(large_file.read_text() + "[mine]"))
+    call("ontap_s3_user_batch", users=NAMES, credentials_file=str(large_file), concurrency=1).ok()
+    assert list(saved_pairs(large_file))[400:] == [*NAMES[:20], "mine", *NAMES[20:]]

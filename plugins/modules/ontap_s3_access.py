@@ -72,6 +72,16 @@ options:
     description: How many writes that do not depend on each other to make at a time, from 1 to 32.
     type: int
     default: 4
+  expect_plan:
+    description:
+      - The RV(plan_id) of a plan that was reviewed. Any other plan fails before its first write.
+      - A plan with nothing to do always passes.
+    type: str
+    version_added: 1.2.0
+  declared_for:
+    description: The name of the SVM that the declaration is meant for. On another SVM the task warns.
+    type: str
+    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -99,6 +109,65 @@ EXAMPLES = r"""
 """
 
 RETURN = r"""
+summary:
+  description:
+    - The plan in at most 20 lines, for a person. The first names the SVM, the cluster, the counts and the plan's id.
+    - What cannot be undone comes next, and then who gains and loses. It says how much it leaves out.
+  returned: success, and when a step failed or the plan was not the expected one
+  version_added: 1.2.0
+  type: list
+  elements: str
+  sample:
+    - "svm1 on cluster1.example.org: 0 to create, 0 to update, 1 to delete. Plan cf9a1c07b2e4."
+    - Deletes the user intern.
+plan_id:
+  description:
+    - The id for O(expect_plan). It depends on the SVM, on what each write finds and leaves, and on RV(gained) and
+      RV(lost).
+    - It does not depend on the time, the order of the declaration, the space in use or any secret.
+  returned: success, and when a step failed or the plan was not the expected one
+  version_added: 1.2.0
+  type: str
+gained:
+  description:
+    - What the statements that reach a user say only afterwards, action by action. Users with the same change share an
+      entry.
+    - The same action and resource by another way is no gain. A new user gains all that reaches it.
+    - If the login may not read the groups, policies or buckets, there may be more, and RV(summary) says so.
+  returned: success, and when a step failed or the plan was not the expected one
+  version_added: 1.2.0
+  type: list
+  elements: dict
+  contains: &change_of_access
+    users:
+      description: The users. V(*) stands for anonymous access, and "(every user)" for a statement without principals.
+      type: list
+      elements: str
+    bucket:
+      description: The bucket. A pattern in a resource gives each bucket that it can match, or else itself.
+      type: str
+    effect:
+      description: V(allow) or V(deny).
+      type: str
+    actions:
+      description: The actions.
+      type: list
+      elements: str
+    resources:
+      description: The resources, each of which goes with each action.
+      type: list
+      elements: str
+    conditions:
+      description: The conditions, if there are any.
+      type: list
+      elements: dict
+lost:
+  description: What those statements say only before. A deny that goes is here too, with C(effect=deny).
+  returned: success, and when a step failed or the plan was not the expected one
+  version_added: 1.2.0
+  type: list
+  elements: dict
+  contains: *change_of_access
 changes:
   description: What was written, in the order of the writes.
   returned: success, and when a step failed

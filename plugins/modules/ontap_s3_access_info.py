@@ -41,6 +41,11 @@ EXAMPLES = r"""
 """
 
 RETURN = r"""
+cluster:
+  description: The cluster's address, as O(hostname) gives it.
+  returned: success
+  version_added: 1.2.0
+  type: str
 svm:
   description: The SVM's C(name) and C(uuid).
   returned: success
@@ -108,7 +113,7 @@ findings:
     kind:
       description:
         - One of V(anonymous_access), V(key_expired), V(key_expiring), V(all_users_access), V(unknown_principal),
-          V(key_never_expires), V(user_without_access) and V(unused_policy).
+          V(unknown_bucket), V(key_never_expires), V(user_without_access) and V(unused_policy).
       type: str
     name:
       description: The user, bucket, principal or policy that it is about.

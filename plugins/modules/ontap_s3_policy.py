@@ -98,13 +98,15 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module 
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import reconcile
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap import policy
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.buckets import reading as buckets
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inventory import Inventory
 
 
 def run(task: Task) -> Record:
     wanted = policy.parse(task.params)
-    return {"policy": reconcile(task, policy.Policy(Inventory(login.connect(task)), wanted))}
+    inventory = Inventory(login.connect(task), bucket=buckets.find)
+    return {"policy": reconcile(task, policy.Policy(inventory, wanted, is_for_whole_svm=False))}
 
 
 MODULE = Module(login.SPEC + policy.SPEC, run)

@@ -28,6 +28,14 @@ def read_boolean(value: object) -> bool | None:
         return None
 
 
+def format_size(size: int) -> str | int:
+    """With the largest unit that leaves it exact."""
+    for power, unit in ((50, "PB"), (40, "TB"), (30, "GB"), (20, "MB"), (10, "KB")):
+        if size and size % 2**power == 0:
+            return f"{size >> power}{unit}"
+    return size
+
+
 def parse_size(value: object, option: str) -> int:
     """In bytes. Every unit is a power of 1024, as in ONTAP."""
     text = str(value).strip()

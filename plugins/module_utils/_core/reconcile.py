@@ -44,6 +44,10 @@ class Resource(ABC, Generic[State]):
         """The state as results show it. Most states are that already."""
         return cast("Record | None", current)
 
+    def for_diff(self, record: Record) -> Record:
+        """A record as a person reads it best."""
+        return record
+
     @abstractmethod
     def plan(self, current: State) -> Plan:
         """What is left to do. It changes nothing, not even this object."""
@@ -87,7 +91,7 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
     plan = resource.plan(current)
     if plan.write:
         title = f"{resource.kind} {resource.name_in(before or plan.after or {})}"
-        task.note_diff(title, _for_diff(before), _for_diff(plan.after))
+        task.note_diff(title, *(_for_diff(record and resource.for_diff(record)) for record in (before, plan.after)))
     task.warn(*plan.warnings)
     if task.check_mode:
         task.changed |= plan.write is not None

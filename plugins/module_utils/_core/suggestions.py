@@ -1,8 +1,8 @@
-"""What someone may have meant by a name that does not exist."""
+"""Names in messages: lists of them, and what someone may have meant by one that does not exist."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 
@@ -26,3 +26,9 @@ def some_of(names: Iterable[str], most: int = 20) -> str:
     listed = list(names)
     more = f" and {len(listed) - most} more" if len(listed) > most else ""
     return ", ".join(listed[:most]) + more
+
+
+def in_prose(names: Sequence[str], most: int = 20) -> str:
+    """`a, b and c`, or `a, b and 7 more`."""
+    *others, last = names if len(names) <= most else [*names[: most - 1], f"{len(names) - most + 1} more"]
+    return f"{', '.join(others)} and {last}" if others else last

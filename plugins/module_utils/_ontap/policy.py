@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
+from collections.abc import Collection, Iterator
 from dataclasses import replace
+from typing import NamedTuple
 
 from .._ansible.arguments import ArgumentSpec
 from .._core.data import Plan, Record
 from .._core.errors import Failure
+from .._core.suggestions import nearest
 from .rest import named
 from .rest.client import OntapClient
+from .rest.inventory import Inventory
 from .rest.releases import GROUPS_AND_POLICIES
 from .statements import statements
+from .statements.rules import USER_VARIABLE, buckets_matching
 
 SPEC = named.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
 
 _BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")
+# The likeness of shop-meida to shop-media.
+_SLIP = 0.88
 _SHAPE = {"statements?": [statements.SHAPE]}
 
 
@@ -61,14 +68,55 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
     return replace(named.plan_write("policies", name, current, after, body), warnings=warnings)
 
 
+def _resources_in(policy: Record | None) -> set[str]:
+    """Apart from those where a user may create the bucket, which then need not exist."""
+    listed = [
+        one for one in (policy or {}).get("statements", ()) if "createbucket" not in map(str.lower, one["actions"])
+    ]
+    return {resource for statement in listed for resource in statement["resources"]}
+
+
+class UnknownBucket(NamedTuple):
+    sentence: str
+    # Whether a bucket has nearly that name.
+    is_slip: bool
+
+
+def unknown_buckets(
+    policy: Record | None, buckets: Collection[str], held: Record | None = None
+) -> Iterator[UnknownBucket]:
+    """For each name in its resources that matches no bucket, unless `held` has that resource too."""
+    resources = _resources_in(policy) - _resources_in(held) - {"*"}
+    by_name = {resource.partition("/")[0]: resource for resource in sorted(resources)}
+    for name, resource in by_name.items():
+        if name not in buckets and USER_VARIABLE not in name and not buckets_matching(resource, buckets):
+            meant = nearest(name, buckets, _SLIP)
+            sentence = f"The resource {resource} of policy {(policy or {})['name']} matches no bucket."
+            yield UnknownBucket(f"{sentence} Did you mean {meant}?" if meant else sentence, meant is not None)
+
+
 class Policy(named.NamedResource):
     kind = "policy"
+
+    def __init__(self, inventory: Inventory, wanted: Record, *, is_for_whole_svm: bool = True) -> None:
+        """After a task of its own, a later one may create a bucket. Then only a likely slip is worth a warning."""
+        super().__init__(inventory, wanted)
+        self._is_for_whole_svm = is_for_whole_svm
 
     def read(self) -> Record | None:
         return next(iter(find(self.client, self.wanted["name"])), None)
 
+    def for_diff(self, record: Record) -> Record:
+        return {**record, "statements": [statements.in_words(statement) for statement in record["statements"]]}
+
     def plan(self, current: Record | None) -> Plan:
-        return plan(self.wanted, current)
+        planned = plan(self.wanted, current)
+        has_new_resources = _resources_in(planned.after) - _resources_in(current) - {"*"}
+        if not has_new_resources or (buckets := self.inventory.known("bucket")) is None:
+            return planned
+        unknown = unknown_buckets(planned.after, buckets, current)
+        warnings = [one.sentence for one in unknown if one.is_slip or self._is_for_whole_svm]
+        return replace(planned, warnings=(*planned.warnings, *warnings))
 
 
 KIND = named.AccessKind(

@@ -9,6 +9,7 @@ from ..._core import clock
 from ..._core.data import Record, Task
 from ..._core.times import format_time, parse_duration, server_time
 from ..buckets.policy import ANONYMOUS, named_in
+from ..policy import unknown_buckets
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory, Records
 from ..users.keys import keys_of
@@ -25,6 +26,7 @@ FINDINGS = (
     "key_expiring",
     "all_users_access",
     "unknown_principal",
+    "unknown_bucket",
     "key_never_expires",
     "user_without_access",
     "unused_policy",
@@ -45,10 +47,12 @@ def describe_access(task: Task, client: OntapClient) -> Record:
         *_about_keys(keys, within, clock.now()),
         *_open_buckets(inventory.of("bucket")),
         *_unknown_principals(inventory),
+        *_unknown_buckets(inventory),
         *_users_without_access(users, grants),
         *_unused_policies(model),
     ]
     return {
+        "cluster": client.cluster,
         "svm": next((user["svm"] for user in users.values() if "svm" in user), {"name": client.svm}),
         "declared": declared,
         "grants": grants,
@@ -105,6 +109,13 @@ def _unknown_principals(inventory: Inventory) -> Iterator[Record]:
             if inventory.lacks(kind, name):
                 message = f"Bucket {bucket} names the {kind} {name}, which does not exist."
                 yield _finding("unknown_principal", name, f"{message} A new {kind} of that name would inherit this.")
+
+
+def _unknown_buckets(inventory: Inventory) -> Iterator[Record]:
+    for name, policy in inventory.of("policy").items():
+        if not policy["read_only"]:
+            unknown = unknown_buckets(policy, inventory.of("bucket"))
+            yield from (_finding("unknown_bucket", name, one.sentence) for one in unknown)
 
 
 def _users_without_access(users: Records, grants: Sequence[Record]) -> Iterator[Record]:

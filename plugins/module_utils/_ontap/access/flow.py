@@ -18,7 +18,8 @@ from .user_steps import UserStep, adopt_profiles, read_back, report_keys
 class Work:
     # The steps of one wave run side by side, and a wave starts only once those before it have all succeeded.
     waves: list[Sequence[Step]]
-    warnings: list[str] = field(default_factory=list)
+    # The fields of the result that describe the plan.
+    description: Record = field(default_factory=dict)
 
     @property
     def steps(self) -> list[Step]:
@@ -44,9 +45,8 @@ def carry_out(
         adopt_profiles(work.users, keyring)
 
     def result() -> Record:
-        task.warn(*work.warnings)
         runner.gather(work.steps)
-        return {**report(work), **report_keys(task, work.users, keyring)}
+        return {**work.description, **report(work), **report_keys(task, work.users, keyring)}
 
     with keyring:
         with returning_on_failure(result):

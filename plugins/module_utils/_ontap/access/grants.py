@@ -9,14 +9,14 @@ from itertools import product
 
 from ..._core.data import Record
 from ..buckets.policy import principal_of
-from ..statements.rules import USER_VARIABLE, buckets_matching
+from ..statements.rules import USER_VARIABLE, buckets_of
 from ..users.wanted import ROOT
 from .model import EVERY_USER, Model, Way, ways_in
 
 
 def grants_of(model: Model, users: Collection[str]) -> list[Record]:
     """By user, and then for anonymous access and for the groups of a directory."""
-    matching = cache(partial(buckets_matching, buckets=list(model.held["bucket"])))
+    matching = cache(partial(buckets_of, buckets=list(model.held["bucket"])))
     by_user: dict[str, list[Record]] = defaultdict(list)
     for way, through in sorted(_ways_in(model), key=_rank):
         if "group" in through:
@@ -50,11 +50,7 @@ def _rank(named_way: tuple[Way, Record]) -> tuple[bool, bool, str]:
 def _grants(user: str, way: Way, through: Record, matching: Callable[[str], list[str]]) -> Iterator[Record]:
     statement, by_bucket = way.statement, defaultdict(list)
     for resource in statement["resources"]:
-        own = resource.replace(USER_VARIABLE, user)
-        named = own.partition("/")[0]
-        is_pattern = not way.bucket and ("*" in named or "?" in named)
-        # A pattern stands for the buckets that it can match. Where there is none, it stands for itself.
-        for bucket in (is_pattern and matching(own)) or [way.bucket or named]:
+        for bucket in [way.bucket] if way.bucket else matching(resource.replace(USER_VARIABLE, user)):
             by_bucket[bucket].append(resource)
     conditions = {"conditions": statement["conditions"]} if statement.get("conditions") else {}
     for bucket, resources in by_bucket.items():

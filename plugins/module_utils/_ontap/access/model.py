@@ -17,6 +17,7 @@ from ..buckets.policy import ANONYMOUS, principal_of, statements_of
 from ..group import ALL_POLICIES
 from ..rest.inventory import Inventory, Records
 from ..statements.rules import ANY_BUCKET, Rule, rules_of
+from .targets import Change
 
 Users = int
 # Stands for the principals of a statement that has none, and for a user whom nothing names.
@@ -80,7 +81,8 @@ def ways_in(kind: str, record: Record | None) -> Iterator[Way]:
 class Model:
     """One state of an SVM's policies, groups and buckets. `put` moves it to another."""
 
-    def __init__(self, inventory: Inventory, roster: Roster) -> None:
+    def __init__(self, inventory: Inventory, roster: Roster, changes: Iterable[Change] = ()) -> None:
+        """The state that `inventory` shows, or the one after `changes`."""
         self.roster = roster
         self.unknown = [kind for kind in _HOLDERS if inventory.known(kind) is None]
         self.held: Mapping[str, Records] = {kind: {} for kind in _HOLDERS}
@@ -91,6 +93,8 @@ class Model:
         for kind in _HOLDERS:
             for name, record in (inventory.known(kind) or {}).items():
                 self.put(kind, name, record)
+        for change in changes:
+            self.put(change.kind.name, change.name, change.after)
 
     def put(self, kind: str, name: str, record: Record | None) -> None:
         old = self.held[kind].pop(name, None)

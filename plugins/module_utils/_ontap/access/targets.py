@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import chain, islice
 
-from ..._core.data import Record
+from ..._core.data import Record, Request
 from ..._core.errors import Failure, located
 from ..._core.suggestions import did_you_mean, some_of
 from .. import group
@@ -33,6 +33,8 @@ class Change:
     wanted: Record
     before: Record | None
     after: Record | None
+    # The first of its writes.
+    write: Request
 
     @property
     def name(self) -> str:
@@ -43,7 +45,7 @@ def change_for(kind: AccessKind, label: str, wanted: Record, before: Record | No
     """By the planner of the single module. None where nothing is to be written."""
     with located(label):
         plan = kind.plan(wanted, before)
-    return Change(kind, label, wanted, before, plan.after) if plan.write else None
+    return Change(kind, label, wanted, before, plan.after, plan.write) if plan.write else None
 
 
 class Targets:

@@ -43,9 +43,7 @@ class Transition:
         """With `by_patterns`, a write is also safe where the patterns of the rules prove that it is. That is slow."""
         self._by_patterns = by_patterns
         roster = Roster()
-        self.now, self.final = Model(inventory, roster), Model(inventory, roster)
-        for change in changes:
-            self.final.put(change.kind.name, change.name, change.after)
+        self.now, self.final = Model(inventory, roster), Model(inventory, roster, changes)
         self._staying = ~roster.users(leaving_users)
         # Nobody has access to these both before and after.
         self._passing = {one.name for one in changes if one.kind.name == "bucket" and not (one.before and one.after)}

@@ -3,23 +3,27 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import partial
 
+from ..._ansible.arguments import ArgumentSpec
 from ..._core.data import Record, Task
-from ..._core.errors import located
+from ..._core.errors import Failure, located
+from ..._core.values import is_uuid
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory
 from ..server import reading as server
 from ..users.keyring import Keyring
 from .declaration import Entries, inventory_of, parse_entries, spec_for
+from .difference import difference_of
 from .flow import Work, carry_out
 from .order import in_safe_order
 from .running import Step
+from .summary import Outcome, id_of, summary_of
 from .targets import KINDS, Change, Targets
-from .user_steps import plan_steps
+from .user_steps import UserStep, plan_steps
 
-SPEC = spec_for(KINDS)
+SPEC = spec_for(KINDS) + ArgumentSpec({"expect_plan": {"type": "str"}, "declared_for": {"type": "str"}})
 
 
 def ensure_access(task: Task, client: OntapClient) -> Record:
@@ -42,15 +46,54 @@ def _plan(task: Task, client: OntapClient, declared: Mapping[str, Entries], keyr
     # The single modules' own checks look at all that there will be. The order sees to it that it is there in time.
     with_all = with_new_users.assuming(**_written_by(change for change in targets.changes if change.after))
     ordered = in_safe_order(targets.changes, with_new_users, targets.leaving["user"])
-    return Work(
-        [
-            first,
-            *([_step(task, with_all, change) for change in wave] for wave in ordered),
-            [step for step in ending if step.name not in targets.last_members],
-            [step for step in ending if step.name in targets.last_members],
-        ],
-        targets.warnings,
-    )
+    waves: list[Sequence[Step]] = [
+        first,
+        *([_step(task, with_all, change) for change in wave] for wave in ordered),
+        [step for step in ending if step.name not in targets.last_members],
+        [step for step in ending if step.name in targets.last_members],
+    ]
+    task.warn(*targets.warnings)
+    work = Work(waves, _described(task, inventory, targets.changes, [step for step in users if step.plan.write]))
+    _refuse_other_plan(task, work)
+    return work
+
+
+def _described(task: Task, inventory: Inventory, changes: Sequence[Change], users: Sequence[UserStep]) -> Record:
+    outcomes = [Outcome(step.kind, step.name, step.before, step.plan.after, step.plan.writes) for step in users]
+    coming, going = ([one.name for one in outcomes if one.verb == verb] for verb in ("create", "delete"))
+    outcomes += [Outcome(one.kind.name, one.name, one.before, one.after, [one.write]) for one in changes]
+    difference = difference_of(changes, inventory, coming, going)
+    client, svm = inventory.client, _svm_name(inventory)
+    plan_id = id_of(client.svm_uuid, outcomes, difference)
+    caveats = _about_another_svm(task.params["declared_for"], svm)
+    task.warn(*caveats)
+    summary = summary_of(f"{svm} on {client.cluster}", plan_id, outcomes, difference, caveats)
+    return {"summary": summary, "gained": difference.gained, "lost": difference.lost, "plan_id": plan_id}
+
+
+def _svm_name(inventory: Inventory) -> str:
+    """Where the task gave a UUID, any record that has been read tells the name."""
+    svm = inventory.client.svm
+    names = (record["svm"].get("name") for record in inventory.read_so_far() if "svm" in record)
+    return next(filter(None, names), svm) if is_uuid(svm) else svm
+
+
+def _about_another_svm(declared_for: str | None, svm: str) -> list[str]:
+    """After a MetroCluster switchover, the same SVM runs under its name with -mc."""
+    meant = (declared_for or "").strip()
+    if not meant or is_uuid(svm) or meant.removesuffix("-mc") == svm.removesuffix("-mc"):
+        return []
+    return [f"This was declared for the SVM {meant}, and is applied to {svm}. If you mean that, change declared_for."]
+
+
+def _refuse_other_plan(task: Task, work: Work) -> None:
+    expected, found = (task.params["expect_plan"] or "").strip().lower(), work.description["plan_id"]
+    if expected and expected != found and any(step.plan.write for step in work.steps):
+        raise Failure(
+            f"The plan is {found}, and expect_plan is {expected}, so the SVM or the declaration is not what was "
+            "reviewed. Nothing was changed. Review the plan in summary, and then apply that one.",
+            **work.description,
+        )
 
 
 def _written_by(changes: Iterable[Change]) -> dict[str, dict[str, Record | None]]:

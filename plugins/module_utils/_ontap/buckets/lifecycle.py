@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -17,6 +18,8 @@ from ..._core.values import check_length, check_range
 _FILTER, _EXPIRATION = "object_filter", "expiration"
 _VERSIONS, _ABORT = "non_current_version_expiration", "abort_incomplete_multipart_upload"
 _ACTIONS = (_EXPIRATION, _VERSIONS, _ABORT)
+# An upload that is aborted never was an object.
+_DELETING = (_EXPIRATION, _VERSIONS)
 _FIELDS: dict[str, Record] = {
     _FILTER: {
         "prefix": {"type": "str"},
@@ -182,3 +185,29 @@ def _can_be_patched(old: Record, new: Record) -> bool:
     """The filter cannot change, and that a PATCH can drop an action or a field of one is unconfirmed."""
     drops_nothing = all(old.get(action, {}).keys() <= new.get(action, {}).keys() for action in _ACTIONS)
     return drops_nothing and old.get(_FILTER) == new.get(_FILTER)
+
+
+def deleting_more(held: Sequence[Record], after: Sequence[Record]) -> list[str]:
+    """The names of the rules that delete something that no rule has deleted so far."""
+    old = [rule for rule in held if rule["enabled"]]
+
+    def is_new(rule: Record, action: str) -> bool:
+        alike = (one for one in old if _selects_all_of(one.get(_FILTER, {}), rule.get(_FILTER, {})))
+        return not any(_acts_as_soon(one.get(action, {}), rule[action]) for one in alike)
+
+    changed = [rule for rule in after if rule["enabled"] and rule not in old]
+    return [rule["name"] for rule in changed if any(is_new(rule, action) for action in rule.keys() & _DELETING)]
+
+
+def _selects_all_of(wide: Record, narrow: Record) -> bool:
+    return (
+        narrow.get("prefix", "").startswith(wide.get("prefix", ""))
+        and set(wide.get("tags", ())) <= set(narrow.get("tags", ()))
+        and wide.get("size_greater_than", 0) <= narrow.get("size_greater_than", 0)
+        and wide.get("size_less_than", math.inf) >= narrow.get("size_less_than", math.inf)
+    )
+
+
+def _acts_as_soon(old: Record, new: Record) -> bool:
+    """Each field of an action is a wait, a date or a number of versions to keep, so less of it deletes more."""
+    return bool(old) and old.keys() <= new.keys() and all(value <= new[field] for field, value in old.items())

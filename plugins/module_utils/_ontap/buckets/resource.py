@@ -5,12 +5,14 @@ from __future__ import annotations
 import re
 from dataclasses import replace
 
+from ..._ansible.conversions import format_size
 from ..._core.data import Plan, Record, Request
 from ..._core.errors import Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused
 from ..rest.jobs import send_and_wait
 from ..rest.named import AccessKind, NamedResource
 from ..server import lock_periods
 from ..server.reading import settings_in
+from ..statements import statements
 from . import policy
 from .plan import plan_bucket
 from .reading import UNSET, find
@@ -27,6 +29,11 @@ class Bucket(NamedResource):
 
     def read(self) -> Record | None:
         return next(iter(find(self.client, self.wanted["name"])), None)
+
+    def for_diff(self, record: Record) -> Record:
+        lines = [statements.in_words(statement) for statement in policy.statements_of(record)]
+        size = {"size": format_size(record["size"])} if "size" in record else {}
+        return {**record, **size, "policy": {"statements": lines}}
 
     def plan(self, current: Record | None) -> Plan:
         plan = plan_bucket(self.wanted, current)

@@ -42,6 +42,11 @@ class OntapClient(Transport):
         self._look_up.forget()
 
     @property
+    def cluster(self) -> str:
+        """Its address, which takes no request and no right to read."""
+        return urlsplit(self.connection.origin).netloc
+
+    @property
     def svm_uuid(self) -> str:
         return self._look_up.uuid
 

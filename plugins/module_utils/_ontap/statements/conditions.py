@@ -91,3 +91,16 @@ def check(condition: Record) -> None:
             raise Failure(f"source_ips: {address!r} is not an IP address or network.") from None
         if interface.ip != interface.network.network_address:
             raise Failure(f"source_ips: ONTAP refuses {address}. Write {interface.network}, or {interface.ip} alone.")
+
+
+def in_words(conditions: Iterable[Record]) -> str:
+    """`if ip_address source_ips=10.0.0.0/8`, or nothing."""
+
+    def values(value: object) -> str:
+        return ",".join(map(str, value)) if isinstance(value, list) else str(value)
+
+    phrases = [
+        " ".join([one.get("operator", ""), *(f"{key}={values(one[key])}" for key in sorted(one.keys() - {"operator"}))])
+        for one in conditions
+    ]
+    return f"if {' and '.join(phrases)}" if phrases else ""

@@ -64,6 +64,12 @@ def buckets_matching(resource: str, buckets: Iterable[str]) -> list[str]:
     return sorted(filter(fits, buckets))
 
 
+def buckets_of(resource: str, buckets: Iterable[str]) -> list[str]:
+    """A pattern stands for the buckets that it can match. Where there is none, it stands for itself."""
+    named = resource.partition("/")[0]
+    return (_NOT_LITERAL.search(named) and buckets_matching(resource, buckets)) or [named]
+
+
 def may_meet(rules: Sequence[Rule]) -> bool:
     """False only where it is certain that no request matches them all."""
     return len({rule.bucket for rule in rules} - {ANY_BUCKET}) <= 1 and all(

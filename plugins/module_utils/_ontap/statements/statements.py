@@ -110,6 +110,18 @@ def _meaning(statement: Record) -> str:
     return json.dumps({**statement, "sid": None, "actions": actions}, sort_keys=True)
 
 
+def in_words(statement: Record) -> str:
+    """All of it on one line, so that a line of a diff can be judged on its own."""
+    fields = dict(statement)
+    actions, resources = (", ".join(fields.pop(field, ())) for field in ("actions", "resources"))
+    parts = [f"{fields.pop('effect')} {actions} on {resources}"]
+    if "principals" in fields:
+        parts.append(f"for {', '.join(fields.pop('principals')) or 'every user'}")
+    parts.append(conditions.in_words(fields.pop("conditions", ())))
+    parts += [f"({field}: {value})" for field, value in fields.items() if value]
+    return " ".join(filter(None, parts))
+
+
 def to_body(statement: Record) -> Record:
     return {field: value for field, value in statement.items() if value not in ("", [])}
 

@@ -1,0 +1,111 @@
+"""Who gains and who loses what: the rules that reach a user only after a plan, and only before it."""
+
+from __future__ import annotations
+
+import json
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from typing import NamedTuple
+
+from ..._core.data import Record
+from ..buckets.policy import ANONYMOUS, principal_of
+from ..rest.inventory import Inventory
+from ..statements.rules import ANY_BUCKET, USER_VARIABLE, Rule, buckets_of
+from .model import EVERY_USER, Model, Roster, Users
+from .targets import Change
+
+
+class Difference(NamedTuple):
+    gained: list[Record]
+    lost: list[Record]
+    # The kinds that could not be read, so that there may be more.
+    unknown: list[str]
+
+
+def difference_of(
+    changes: Sequence[Change], inventory: Inventory, coming: Collection[str], going: Collection[str]
+) -> Difference:
+    """`coming` and `going` are the users who are created and deleted."""
+    if not (changes or coming or going):
+        return Difference([], [], [])
+    roster = Roster()
+    before, after = Model(inventory, roster), Model(inventory, roster, changes)
+    old_reach, new_reach = before.reach(), after.reach()
+    nobody = [name for name in roster.names(~0) if _is_user(name) and inventory.lacks("user", name)]
+    old_users = ~roster.users([*nobody, *coming])
+    new_users = (old_users | roster.users(coming)) & ~roster.users(going)
+    old_buckets, new_buckets = before.held["bucket"].keys(), after.held["bucket"].keys()
+    buckets = old_buckets | new_buckets
+    old = _by_bucket(old_reach, old_users, buckets, buckets - old_buckets, roster)
+    new = _by_bucket(new_reach, new_users, buckets, buckets - new_buckets, roster)
+    return Difference(_only_in(new, old, roster), _only_in(old, new, roster), before.unknown)
+
+
+def _is_user(name: str) -> bool:
+    return name != EVERY_USER and principal_of(name)[0] == "user"
+
+
+def _by_bucket(
+    reach: Mapping[Rule, Users], existing: Users, buckets: Collection[str], absent: Collection[str], roster: Roster
+) -> dict[Rule, Users]:
+    """With a rule for each bucket that a pattern can match, and none for a bucket that is absent in this state."""
+    spread: dict[Rule, Users] = defaultdict(int)
+    for rule, users in reach.items():
+        if not rule.provided:
+            for bucket, reached in _buckets_for(rule, users & existing, buckets, roster):
+                if bucket not in absent:
+                    spread[rule._replace(bucket=bucket)] |= reached
+    return spread
+
+
+def _buckets_for(rule: Rule, users: Users, buckets: Collection[str], roster: Roster) -> Iterator[tuple[str, Users]]:
+    if rule.bucket != ANY_BUCKET:
+        yield rule.bucket, users
+    elif USER_VARIABLE in rule.resource.partition("/")[0]:
+        for name in roster.names(users):
+            yield from ((bucket, roster.users([name])) for bucket in buckets_of(rule.for_user(name).resource, buckets))
+    elif users:
+        yield from ((bucket, users) for bucket in buckets_of(rule.resource, buckets))
+
+
+def _only_in(one: Mapping[Rule, Users], other: Mapping[Rule, Users], roster: Roster) -> list[Record]:
+    by_subject: dict[tuple[str, str, str], dict[Rule, Users]] = defaultdict(dict)
+    for rule, users in one.items():
+        if only_here := _widest(users & ~other.get(rule, 0), roster):
+            by_subject[rule.bucket, rule.effect, rule.conditions][rule] = only_here
+    entries = []
+    for (bucket, effect, conditions), reach in sorted(by_subject.items()):
+        under = {"conditions": json.loads(conditions)} if conditions else {}
+        for (actions, resources), users in sorted(_as_statements(reach).items()):
+            said = {"effect": effect, "actions": list(actions), "resources": list(resources), **under}
+            entries.append({"users": sorted(roster.names(users)), "bucket": bucket, **said})
+    return entries
+
+
+def _widest(users: Users, roster: Roster) -> Users:
+    """What changes for anyone, or for every user, is said once and not for each of them."""
+    return users & roster.users([ANONYMOUS]) or users & roster.users([EVERY_USER]) or users
+
+
+def _as_statements(reach: Mapping[Rule, Users]) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Users]:
+    """Lists of actions and of resources, and the users for whom each action goes with each resource."""
+    statements: dict[tuple[tuple[str, ...], tuple[str, ...]], Users] = defaultdict(int)
+    for users, rules in _classes(reach).items():
+        actions_on, resources_with = defaultdict(list), defaultdict(list)
+        for rule in sorted(rules):
+            actions_on[rule.resource].append(rule.action)
+        for resource, actions in sorted(actions_on.items()):
+            resources_with[tuple(actions)].append(resource)
+        for same_actions, resources in resources_with.items():
+            statements[same_actions, tuple(resources)] |= users
+    return statements
+
+
+def _classes(reach: Mapping[Rule, Users]) -> dict[Users, list[Rule]]:
+    """The sets of users who have the same rules."""
+    classes: dict[Users, list[Rule]] = {~0: []}
+    for rule, users in reach.items():
+        with_it = {members & users: [*rules, rule] for members, rules in classes.items() if members & users}
+        without_it = {members & ~users: rules for members, rules in classes.items() if members & ~users}
+        classes = {**with_it, **without_it}
+    return classes

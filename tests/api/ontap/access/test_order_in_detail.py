@@ -1,0 +1,132 @@
+"""Cases that random plans rarely reach: who gains on the way, what is unknown, and what the audit says of it all."""
+
+import pytest
+
+from tests.support import judge
+from tests.support.credentials import saved_pairs
+
+OFFICE = [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}]
+
+
+def says(resource, effect="allow", **more):
+    return {"sid": "", "effect": effect, "actions": ["GetObject"], "resources": [resource], **more}
+
+
+def bucket(name, *statements):
+    return {"name": name, "policy": {"statements": list(statements)}}
+
+
+@pytest.fixture
+def svm(sim):
+    sim.ontap.jobs.reads_to_finish = 0
+    svm = sim.ontap.svm
+    for name in ("ann", "bob", "cy"):
+        svm.add_user(name)
+    for name in ("b01", "b02"):
+        svm.add_bucket(name)
+    return svm
+
+
+@pytest.fixture
+def gains_on_the_way(sim, call):
+    """Applies a declaration. Returns the users who could, for a moment, do what they can neither before nor after."""
+
+    def apply(**declared):
+        states = judge.watch(sim)
+        call("ontap_s3_access", **declared).ok(changed=True)
+        states.append(judge.allowed(sim.ontap.svm))
+        assert judge.cut(states) == set()
+        return {ask.user for state in states for ask in state - states[0] - states[-1]}
+
+    return apply
+
+
+def findings(call, *kinds):
+    return [one["msg"] for one in call("ontap_s3_access_info").ok()["findings"] if one["kind"] in kinds]
+
+
+def test_a_new_allow_waits_for_the_deny_that_limits_it(svm, gains_on_the_way):
+    svm.add_policy("p"), svm.add_group("g", ["ann"], ["p"])
+    assert not gains_on_the_way(
+        policies=[{"name": "p", "statements": [says("b01/*")]}],
+        buckets=[bucket("b01", says("b01/log/*", "deny", principals=["ann"]))],
+    )
+
+
+def test_an_old_deny_outlasts_the_allow_that_it_limits(svm, gains_on_the_way):
+    svm.add_policy("p", [says("b01/log/*", "deny")]), svm.add_group("g", ["ann"], ["p"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", principals=["ann"])]
+    assert not gains_on_the_way(policies=[{"name": "p", "statements": []}], buckets=[bucket("b01")])
+
+
+def test_a_statement_for_someone_who_is_gone_never_becomes_one_for_every_user(svm, gains_on_the_way):
+    """Two writes to the policy would give bob more, so it is the bucket that takes two."""
+    svm.add_policy("p", [says("b01/x")]), svm.add_group("g", ["ann", "bob"], ["p"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", principals=["ghost"]), says("b01/log/*", principals=["ann"])]
+    assert not gains_on_the_way(
+        policies=[{"name": "p", "statements": [says("b01/log/*")]}],
+        groups=[{"name": "g", "users": ["ann"]}],
+        buckets=[bucket("b01", says("b01/x", principals=["ann", "bob"]))],
+    )
+
+
+def test_a_deny_on_anothers_folder_does_not_stand_in_the_way(svm, gains_on_the_way):
+    svm.add_policy("p1", [says("b01/${aws:username}/*"), says("b02/ann/*", "deny")])
+    svm.add_policy("p2", [says("b02/${aws:username}/*"), says("b01/bob/*", "deny")])
+    svm.add_group("g1", ["ann"], ["p1"]), svm.add_group("g2", ["bob"], ["p2"])
+    gains_on_the_way(
+        groups=[
+            {"name": "g1", "users": ["bob"], "policies": ["p2"]},
+            {"name": "g2", "users": ["ann"], "policies": ["p1"]},
+        ]
+    )
+
+
+def test_a_user_who_cannot_join_the_new_group_stays_in_the_old_one(sim, svm, call):
+    svm.add_policy("p", [says("b01/*")]), svm.add_group("g1", ["cy"], ["p"]), svm.add_group("g2", ["ann", "bob"], ["p"])
+    sim.inject(method="PATCH", status=403)
+    call("ontap_s3_access", groups=[{"name": "g1", "users": ["ann", "cy"]}, {"name": "g2", "users": ["bob"]}]).fails()
+    assert (len(sim.writes()), svm.groups["g2"]["users"]) == (1, ["ann", "bob"])
+
+
+def test_a_group_that_an_undeclared_bucket_names_is_not_deleted(sim, svm, call):
+    svm.add_group("g", ["ann"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", principals=["group/g"])]
+    result = call("ontap_s3_access", groups=[{"name": "g", "state": "absent"}])
+    result.fails("Bucket b01 names the group g, which this task deletes")
+    assert not sim.writes()
+
+
+def test_users_that_the_login_cannot_read_are_not_taken_for_missing(sim, svm, call):
+    sim.inject(path="/users", status=403, times=9)
+    assert not call("ontap_s3_group", True, name="g", users=["ann"]).ok(changed=True).warned
+
+
+def test_a_group_with_every_policy_has_each_of_them(svm, call):
+    svm.add_policy("p", [says("b01/*")]), svm.add_group("g", ["ann"], ["*"])
+    assert {"group": "g", "policy": "p"} in [one["through"] for one in call("ontap_s3_access_info").ok()["grants"]]
+    assert findings(call, "unused_policy") == []
+
+
+def test_a_deny_opens_no_bucket(svm, call):
+    svm.buckets["b01"]["statements"] = [says("b01/*", "deny", principals=principals) for principals in (["*"], [])]
+    assert findings(call, "anonymous_access", "all_users_access") == []
+
+
+def test_a_bucket_is_open_under_conditions_only_if_each_allow_has_some(svm, call):
+    for name, conditions in (("b01", []), ("b02", OFFICE)):
+        statements = [says(f"{name}/*", principals=["*"], conditions=one) for one in (OFFICE, conditions)]
+        svm.buckets[name]["statements"] = statements
+    assert findings(call, "anonymous_access") == [
+        "Bucket b01 allows GetObject to anyone, without a key.",
+        "Bucket b02 allows GetObject, under conditions, to anyone, without a key.",
+    ]
+
+
+def test_a_new_key_for_the_last_profile_of_a_large_file_is_saved(sim, call, tmp_path):
+    file, names = tmp_path / "credentials", ["first", "last"]
+    file.write_text("".join(f"[other-{number}]\nregion = {'x' * 100}\n" for number in range(400)))
+    args = {"credentials_file": str(file), "concurrency": 1}
+    call("ontap_s3_access", users=names, **args).ok(changed=True)
+    call("ontap_s3_access", users=[{"name": name, "regenerate_keys": True} for name in names], **args).ok(changed=True)
+    assert [saved_pairs(file)[name] for name in names] == [sim.ontap.svm.pair(name) for name in names]

@@ -1,0 +1,50 @@
+"""`covers` and `may_meet` may be too careful, and never too sure. Single requests are the measure."""
+
+import re
+from itertools import product
+
+import pytest
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.statements.rules import (
+    USER_VARIABLE,
+    Rule,
+    covers,
+    may_meet,
+)
+
+USER = "ab"
+KEYS = ["".join(letters) for length in range(7) for letters in product("ab", repeat=length)]
+PATTERNS = [
+    "".join(parts) for length in (1, 2, 3) for parts in product(["a", "b", "?", "*", USER_VARIABLE], repeat=length)
+]
+
+
+def rule(pattern, **more):
+    return Rule("allow", "b01", "GetObject", f"b01/{pattern}")._replace(**more)
+
+
+@pytest.fixture(scope="module")
+def keys_by_pattern():
+    def keys_matching(pattern):
+        expression = pattern.replace(USER_VARIABLE, USER).replace("?", ".").replace("*", ".*")
+        return {key for key in KEYS if re.fullmatch(expression, key)}
+
+    return {pattern: keys_matching(pattern) for pattern in PATTERNS}
+
+
+def test_a_pattern_covers_none_that_matches_a_key_beyond_it(keys_by_pattern):
+    beyond = [pair for pair in product(PATTERNS, repeat=2) if keys_by_pattern[pair[1]] - keys_by_pattern[pair[0]]]
+    assert [(wide, narrow) for wide, narrow in beyond if covers(rule(wide), [rule(narrow)])] == []
+
+
+def test_patterns_that_share_a_key_may_meet(keys_by_pattern):
+    sharing = [pair for pair in product(PATTERNS, repeat=2) if keys_by_pattern[pair[0]] & keys_by_pattern[pair[1]]]
+    assert [(one, other) for one, other in sharing if not may_meet([rule(one), rule(other)])] == []
+
+
+@pytest.mark.parametrize("limit", [{"conditions": '["office"]'}, {"provided": "nasgroup/staff"}], ids=str)
+def test_a_rule_that_holds_only_sometimes_covers_only_what_is_limited_alike(limit):
+    limited = rule("*", **limit)
+    assert not covers(limited, [rule("log/*")])
+    assert not covers(limited, [rule("log/*", **dict.fromkeys(limit, "another"))])
+    assert covers(limited, [rule("log/*"), rule("*.csv", **limit)])
+    assert covers(rule("*"), [limited])

@@ -127,8 +127,8 @@ def replacing(path: str, *, keep_access: bool = False) -> Iterator[IO[bytes]]:
 
 def append(path: str, data: bytes) -> None:
     """Add all of it, or nothing. Hold the lock around it."""
-    with open(path, "ab", buffering=0) as file:
-        size = file.tell()
+    with open(os.open(path, os.O_WRONLY | os.O_APPEND), "ab", buffering=0) as file:
+        size = file.seek(0, os.SEEK_END)
         try:
             if file.write(data) != len(data):
                 raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))

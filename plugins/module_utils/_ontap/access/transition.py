@@ -50,11 +50,13 @@ class Transition:
         self._final = defaultdict(int, {rule: users & self._staying for rule, users in self.final.reach().items()})
         self._now: dict[Rule, Users] = defaultdict(int)
         self._unsettled_by_bucket: dict[str, set[Rule]] = defaultdict(set)
+        self._by_bucket: dict[str, set[Rule]] = defaultdict(set)
         self._note({**dict.fromkeys(self._final, 0), **self.now.reach()})
 
     def _note(self, reach: _Reach) -> None:
         for rule, users in reach.items():
             self._now[rule] = users
+            self._by_bucket[rule.bucket].add(rule)
             if users == self._final[rule] or rule.bucket in self._passing:
                 self._unsettled_by_bucket[rule.bucket].discard(rule)
             else:
@@ -86,11 +88,20 @@ class Transition:
             gap, lost, gained = gaps[rule.bucket], reached & ~self._now[rule], self._now[rule] & ~reached
             if rule.allows:
                 cut |= lost & gap.lack_an_allow
-                widened |= gained & (gap.lack_a_deny | ~self._final[rule])
+                widened |= (gained & gap.lack_a_deny) | self._with_nothing_as_wide(rule, gained, before)
             else:
                 cut |= gained & ~self._final[rule]
                 widened |= lost & (gap.lack_a_deny | gap.have_an_old_allow)
         return Harm(cut & self._staying, widened)
+
+    def _with_nothing_as_wide(self, allow: Rule, users: Users, before: _Reach) -> Users:
+        """Those of the users who neither had nor will have an allow that takes this one in."""
+        users &= ~self._final[allow]
+        for rule in (*self._by_bucket[allow.bucket], *self._by_bucket[ANY_BUCKET]) if users else ():
+            having_it = users & (before.get(rule, self._now[rule]) | self._final[rule])
+            if having_it and rule.allows and covers(rule, [allow]):
+                users &= ~having_it
+        return users
 
     def _gap_for(self, bucket: str) -> _Gap:
         buckets = self._unsettled_by_bucket if bucket == ANY_BUCKET else (bucket, ANY_BUCKET)

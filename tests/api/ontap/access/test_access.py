@@ -190,3 +190,13 @@ def test_a_member_without_a_key_holds_up_no_write_that_does_not_name_it(svm, acc
     access(groups=[{"name": "one", "comment": "new", "users": ["alice"]}]).ok(changed=True)
     swapped = [{"name": "one", "users": ["bob"]}, {"name": "two", "users": ["new"]}]
     access(users=["new"], groups=swapped).ok(changed=True)
+
+
+def test_an_allow_within_one_that_a_user_has_is_not_more(svm, access):
+    svm.policies["one"]["statements"] = [{**allow("one"), "resources": ["one/log/*"]}]
+    svm.add_user("cleo")
+    svm.buckets["one"]["statements"] = [{**allow("one"), "principals": ["cleo"]}]
+    result = access(
+        policies=[{"name": "one", "statements": [allow("two")]}], groups=[{"name": "one", "users": ["cleo"]}]
+    )
+    assert changes(result) == ["group one updated", "policy one updated"]

@@ -98,10 +98,16 @@ def named_in(group: Record, fields: Iterable[str] = LISTS) -> list[tuple[str, st
     return [(LISTS[field], name) for field in fields for name in sorted(group[field]) if name != ALL_POLICIES]
 
 
-def lacks_key(inventory: Inventory, user: str) -> bool:
+def _lacks_key(inventory: Inventory, user: str) -> bool:
     """Whether ONTAP would refuse this user as a member for having no key."""
     found = (inventory.known("user") or {}).get(user)
     return found is not None and not keys_of(found) and inventory.client.is_at_least(MEMBERS_NEED_KEYS)
+
+
+def can_name(inventory: Inventory, kind: str, name: str) -> bool:
+    """ONTAP may hold what it would not take again: a name that is gone, or a member without a key."""
+    is_gone = name != ALL_POLICIES and inventory.lacks(kind, name)
+    return not (is_gone or (kind == "user" and _lacks_key(inventory, name)))
 
 
 class Group(named.NamedResource):
@@ -116,7 +122,7 @@ class Group(named.NamedResource):
             return planned
         # A list is sent whole, so ONTAP also checks the names that were in it before.
         sent = named_in(planned.after, (field for field in LISTS if field in (planned.write.body or {})))
-        if keyless := [name for kind, name in sent if kind == "user" and lacks_key(self.inventory, name)]:
+        if keyless := [name for kind, name in sent if kind == "user" and _lacks_key(self.inventory, name)]:
             raise Failure(
                 f"{holder} cannot be written with {', '.join(keyless)}: ONTAP wants each member to have a key. "
                 "Make one first, with regenerate_keys, or leave that user out."

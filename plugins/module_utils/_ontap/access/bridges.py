@@ -33,14 +33,9 @@ def _naming(change: Change) -> Record:
 
 
 def _for_a_group(before: Record, after: Record, inventory: Inventory) -> Iterator[Record]:
-    def ontap_takes(kind: str, name: str) -> bool:
-        """It may hold what it would not take again: a name that is gone, or a member without a key."""
-        is_gone = name != group.ALL_POLICIES and inventory.lacks(kind, name)
-        return not (is_gone or (kind == "user" and group.lacks_key(inventory, name)))
-
     for field, kind in group.LISTS.items():
         if set(after[field]) - set(before[field]):
-            yield {field: {*after[field], *(name for name in before[field] if ontap_takes(kind, name))}}
+            yield {field: {*after[field], *(name for name in before[field] if group.can_name(inventory, kind, name))}}
     for field in group.LISTS:
         yield {field: set(before[field]) & set(after[field])}
 
@@ -68,7 +63,7 @@ def _mixtures(held: Sequence[Record], final: Sequence[Record]) -> Iterator[list[
         yield [*held, *added]
     lasting = [one for one in held if one["effect"] == "allow" or is_in(one, final)]
     if lasting != held:
-        yield [*lasting, *added]
+        yield from ([*lasting, *added], lasting)
 
 
 def _without_those_gone(

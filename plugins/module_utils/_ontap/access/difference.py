@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from ..._core.data import Record
-from ..buckets.policy import ANONYMOUS, principal_of
+from ..buckets.policy import ANONYMOUS
 from ..rest.inventory import Inventory
 from ..statements.rules import ANY_BUCKET, USER_VARIABLE, Rule, buckets_of
 from .model import EVERY_USER, Model, Roster, Users
@@ -31,18 +31,13 @@ def difference_of(
     roster = Roster()
     before, after = Model(inventory, roster), Model(inventory, roster, changes)
     old_reach, new_reach = before.reach(), after.reach()
-    nobody = [name for name in roster.names(~0) if _is_user(name) and inventory.lacks("user", name)]
-    old_users = ~roster.users([*nobody, *coming])
+    old_users = ~(roster.missing_from(inventory) | roster.users(coming))
     new_users = (old_users | roster.users(coming)) & ~roster.users(going)
     old_buckets, new_buckets = before.held["bucket"].keys(), after.held["bucket"].keys()
     buckets = old_buckets | new_buckets
     old = _by_bucket(old_reach, old_users, buckets, buckets - old_buckets, roster)
     new = _by_bucket(new_reach, new_users, buckets, buckets - new_buckets, roster)
     return Difference(_only_in(new, old, roster), _only_in(old, new, roster), before.unknown)
-
-
-def _is_user(name: str) -> bool:
-    return name != EVERY_USER and principal_of(name)[0] == "user"
 
 
 def _by_bucket(

@@ -34,8 +34,11 @@ def declaration_of(task: Task, inventory: Inventory) -> Record:
     }
     for kind in (GROUP, BUCKET):
         for record in in_order(kind.name):
-            for sentence in inventory.missing(f"{kind.name.title()} {record['name']}", kind.named_in(record)):
-                task.warn(f"{sentence} Take it out of that entry before you change it, or apply it to another SVM.")
+            if gone := [" ".join(named) for named in kind.named_in(record) if inventory.lacks(*named)]:
+                task.warn(
+                    f"{kind.name.title()} {record['name']} names what does not exist: the {', the '.join(gone)}. "
+                    "Take that out of its entry before you change it, or apply it to another SVM."
+                )
     masker = Masker(task.secrets)
     for entries in declared.values():
         for entry in entries:
@@ -69,7 +72,7 @@ def _statements(task: Task, holder: str, held: Sequence[Record], fields: Mapping
     if any(statements.known_part(statement, fields) != statement for statement in held):
         task.warn(_left_out(f"statements of {holder}"))
         return {}
-    listed = [{field: statement[field] for field in fields if statement[field] not in ("", [])} for statement in held]
+    listed = [{field: one[field] for field in fields if one[field] or fields[field].get("required")} for one in held]
     return {"statements": listed}
 
 

@@ -53,6 +53,11 @@ class Roster:
             self.directory_users |= bit
         return bit
 
+    def missing_from(self, inventory: Inventory) -> Users:
+        """Those that a group or statement names, and that do not exist."""
+        named = [name for name in self._positions if name != EVERY_USER and principal_of(name)[0] == "user"]
+        return self.users(name for name in named if inventory.lacks("user", name))
+
     def names(self, users: Users) -> list[str]:
         bits = bin(users & ((1 << len(self._positions)) - 1))
         return [name for name, bit in zip(self._positions, reversed(bits)) if bit == "1"]
@@ -88,6 +93,7 @@ class Model:
         self.held: Mapping[str, Records] = {kind: {} for kind in _HOLDERS}
         self._members: dict[str, Users] = {}
         self._groups_by_policy: dict[str, set[str]] = defaultdict(set)
+        self._users_by_policy: dict[str, Users] = {}
         self._audiences: dict[Rule, set[str]] = defaultdict(set)
         self._rules: dict[str, set[Rule]] = defaultdict(set)
         for kind in _HOLDERS:
@@ -120,6 +126,8 @@ class Model:
             self._groups_by_policy[policy].discard(name)
         for policy in new.get("policies", ()):
             self._groups_by_policy[policy].add(name)
+        for policy in {*old.get("policies", ()), *new.get("policies", ())}:
+            self._users_by_policy[policy] = union(map(self._members.__getitem__, self._groups_by_policy[policy]))
         # Unknown is not empty: a bucket or policy that cannot be read may allow the group anything.
         unread = [f"group/{name}"] if "bucket" in self.unknown else []
         unread += [f"policy/{policy}" for policy in new.get("policies", ()) if "policy" in self.unknown]
@@ -146,7 +154,8 @@ class Model:
         if audience == _DIRECTORY_USERS:
             return self.roster.directory_users
         if audience.startswith("policy/"):
-            return union(self._members[group] for group in self.groups_with(audience.removeprefix("policy/")))
+            policy = audience.removeprefix("policy/")
+            return self._users_by_policy.get(policy, 0) | self._users_by_policy.get(ALL_POLICIES, 0)
         kind, name = principal_of(audience)
         return self._members.get(name, 0) if kind == "group" else self.roster.users([audience])
 
@@ -163,7 +172,7 @@ class Model:
             said = list(self._said_in(kind, record))
             return {rule for rule, _ in said}, union(map(self.users_in, {audience for _, audience in said}))
         policies = record["policies"] if record else []
-        policies = [*policies, *self.held["policy"]] if ALL_POLICIES in policies else policies
+        policies = [*self._groups_by_policy, *self.held["policy"]] if ALL_POLICIES in policies else policies
         rules = self._rules[f"group/{name}"].union(*(self._rules[f"policy/{policy}"] for policy in policies))
         return rules, self._members.get(name, 0)
 

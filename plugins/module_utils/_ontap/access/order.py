@@ -9,6 +9,7 @@ from __future__ import annotations
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
+from typing import NamedTuple
 
 from ..._core.errors import Failure
 from ..._core.suggestions import some_of
@@ -18,8 +19,21 @@ from .model import Users
 from .targets import Change
 from .transition import Transition
 
-# Whether a write may be a bridge, and whether it may widen access. Each is tried only if those before give no write.
-_LEEWAYS = ((False, False), (False, True), (True, False), (True, True))
+
+class _Leeway(NamedTuple):
+    may_bridge: bool = False
+    may_widen: bool = False
+    by_patterns: bool = False
+
+
+# Each is tried only if those before it give no write.
+_LEEWAYS = (
+    _Leeway(),
+    _Leeway(may_widen=True),
+    _Leeway(may_bridge=True),
+    _Leeway(may_bridge=True, may_widen=True),
+    _Leeway(may_bridge=True, may_widen=True, by_patterns=True),
+)
 
 
 @dataclass
@@ -43,51 +57,54 @@ def in_safe_order(
         return []
     # Deletions come last, and each kind before the one that it names.
     deletions = [change for change in reversed(changes) if change.after is None]
-    preferred = [*(change for change in changes if change.after), *deletions]
-    for by_patterns in (False, True):
-        schedule = _Schedule(preferred, inventory, Transition(changes, inventory, leaving_users, by_patterns))
-        if schedule.complete():
-            return [list(wave.changes.values()) for wave in schedule.waves]
-    waiting = some_of(" ".join(key) for key in schedule.pending)
-    raise Failure(
-        f"No order of writes changes {waiting} without taking access, for a moment, from a user who keeps it. "
-        "Nothing was changed. Apply the declaration in two runs: first what it grants, then what it takes away."
-    )
+    schedule = _Schedule([*(change for change in changes if change.after), *deletions], inventory, leaving_users)
+    while schedule.pending:
+        if not any(schedule.write_all_within(leeway) for leeway in _LEEWAYS):
+            waiting = some_of(" ".join(key) for key in schedule.pending)
+            raise Failure(
+                f"No order of writes changes {waiting} without taking access, for a moment, from a user who keeps it. "
+                "Nothing was changed. Apply the declaration in two runs: first what it grants, then what it takes away."
+            )
+    return [list(wave.changes.values()) for wave in schedule.waves]
 
 
 class _Schedule:
-    def __init__(self, changes: Sequence[Change], inventory: Inventory, transition: Transition) -> None:
+    def __init__(self, changes: Sequence[Change], inventory: Inventory, leaving_users: Collection[str]) -> None:
         self.pending = {(change.kind.name, change.name): change for change in changes}
         self.waves: list[_Wave] = []
-        self._inventory, self._transition = inventory, transition
+        self._inventory, self._transition = inventory, Transition(changes, inventory, leaving_users)
+        # For whose sake each change has had to wait. It is not tried again until a write concerns one of them.
+        self._waiting_for: dict[_Leeway, dict[tuple[str, str], Users]] = {leeway: {} for leeway in _LEEWAYS}
 
-    def complete(self) -> bool:
-        while self.pending:
-            if not any(self._write_all_within(*leeway) for leeway in _LEEWAYS):
-                return False
-        return True
-
-    def _write_all_within(self, may_bridge: bool, may_widen: bool) -> bool:
+    def write_all_within(self, leeway: _Leeway) -> bool:
         """One pass over the pending changes. Returns whether it found any write."""
-        has_written = False
+        has_written, concerned, waiting_for = False, 0, self._waiting_for[leeway]
         for key, change in list(self.pending.items()):
-            candidates = chain([change], bridges_for(change, self._inventory) if may_bridge else ())
-            write = next((one for one in candidates if self._is_safe(one, may_widen)), None)
-            if write is None:
+            if key in waiting_for and not waiting_for[key] & concerned:
                 continue
-            self._write(write)
-            has_written = True
-            if write is change:
-                del self.pending[key]
-            else:
+            if write := self._safe_write_for(change, leeway):
+                has_written = True
+                concerned |= self._write(write)
                 self.pending[key] = replace(change, before=write.after)
+                if write is change:
+                    del self.pending[key]
+        for one, waiting in self._waiting_for.items() if has_written else ():
+            self._waiting_for[one] = {key: users for key, users in waiting.items() if not users & concerned}
         return has_written
 
-    def _is_safe(self, change: Change, may_widen: bool) -> bool:
-        if not self._ontap_takes(change):
-            return False
-        harm = self._transition.harm_of(change)
-        return not harm.cut and (may_widen or not harm.widened)
+    def _safe_write_for(self, change: Change, leeway: _Leeway) -> Change | None:
+        harmed, waits_for_ontap = 0, False
+        for write in chain([change], bridges_for(change, self._inventory) if leeway.may_bridge else ()):
+            if not self._ontap_takes(write):
+                waits_for_ontap = True
+                continue
+            harm = self._transition.harm_of(write, leeway.by_patterns)
+            if not (users := harm.cut or (0 if leeway.may_widen else harm.widened)):
+                return write
+            harmed |= users
+        if not waits_for_ontap:
+            self._waiting_for[leeway][change.kind.name, change.name] = harmed
+        return None
 
     def _ontap_takes(self, change: Change) -> bool:
         """What it names must exist by now, and nothing may name what it deletes."""
@@ -97,9 +114,13 @@ class _Schedule:
         named = change.kind.named_in(change.after)
         return all(name in now.held[kind] for kind, name in named if name in final.held.get(kind, ()))
 
-    def _write(self, change: Change) -> None:
+    def _write(self, change: Change) -> Users:
+        """Returns the users whom it concerns."""
         _before, users = self._transition.write(change)
         if not (self.waves and self.waves[-1].has_room_for(change, users)):
             self.waves.append(_Wave(change.kind.name))
         self.waves[-1].changes[change.name] = change
         self.waves[-1].users |= users
+        for waiting in self._waiting_for.values():
+            waiting.pop((change.kind.name, change.name), None)
+        return users

@@ -122,12 +122,13 @@ class Targets:
         return groups
 
     def _last_member_of(self, name: str, members: set[str]) -> str:
-        self.last_members.add(max(members))
+        last = max(members, key=lambda member: (group.can_name(self._inventory, USER.name, member), member))
+        self.last_members.add(last)
         self.warnings.append(
             f"Deleting {some_of(sorted(members))} leaves group {name} without users, so ONTAP may refuse "
             "the last of them. That is tried last. To be sure, give the group another user or delete it."
         )
-        return max(members)
+        return last
 
 
 def _refuse(findings: Iterator[str | None]) -> None:

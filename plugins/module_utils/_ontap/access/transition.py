@@ -9,7 +9,8 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
-from itertools import chain, islice, product
+from functools import cache
+from itertools import islice, product
 from typing import NamedTuple
 
 from ..buckets.policy import ANONYMOUS
@@ -28,39 +29,46 @@ class Harm(NamedTuple):
     widened: Users
 
 
-class _Gap(NamedTuple):
-    """The users who differ from their final rules for one bucket."""
+class _Gap:
+    """For each rule, the users who differ from their final state in one way."""
 
-    lack_an_allow: Users
-    lack_a_deny: Users
-    have_an_old_allow: Users
+    def __init__(self) -> None:
+        self._all: dict[Rule, Users] = {}
+        self._by_bucket: dict[str, dict[Rule, Users]] = defaultdict(dict)
+
+    def note(self, rule: Rule, users: Users) -> None:
+        self._all[rule] = self._by_bucket[rule.bucket][rule] = users
+
+    def in_bucket(self, bucket: str) -> Users:
+        if bucket == ANY_BUCKET:
+            return union(self._all.values())
+        return union(self._by_bucket[bucket].values()) | union(self._by_bucket[ANY_BUCKET].values())
 
 
 class Transition:
-    def __init__(
-        self, changes: Sequence[Change], inventory: Inventory, leaving_users: Collection[str], by_patterns: bool
-    ) -> None:
-        """With `by_patterns`, a write is also safe where the patterns of the rules prove that it is. That is slow."""
-        self._by_patterns = by_patterns
+    def __init__(self, changes: Sequence[Change], inventory: Inventory, leaving_users: Collection[str]) -> None:
         roster = Roster()
         self.now, self.final = Model(inventory, roster), Model(inventory, roster, changes)
-        self._staying = ~roster.users(leaving_users)
+        self._start, final = self.now.reach(), self.final.reach()
+        self._staying = ~(roster.users(leaving_users) | roster.missing_from(inventory))
         # Nobody has access to these both before and after.
         self._passing = {one.name for one in changes if one.kind.name == "bucket" and not (one.before and one.after)}
-        self._final = defaultdict(int, {rule: users & self._staying for rule, users in self.final.reach().items()})
+        self._final = defaultdict(int, {rule: users & self._staying for rule, users in final.items()})
         self._now: dict[Rule, Users] = defaultdict(int)
-        self._unsettled_by_bucket: dict[str, set[Rule]] = defaultdict(set)
         self._by_bucket: dict[str, set[Rule]] = defaultdict(set)
-        self._note({**dict.fromkeys(self._final, 0), **self.now.reach()})
+        self._lacking_an_allow, self._lacking_a_deny, self._with_an_old_allow = _Gap(), _Gap(), _Gap()
+        self._note({**dict.fromkeys(self._final, 0), **self._start})
 
     def _note(self, reach: _Reach) -> None:
-        for rule, users in reach.items():
-            self._now[rule] = users
+        self._now.update(reach)
+        for rule, users in self._lasting(reach).items():
             self._by_bucket[rule.bucket].add(rule)
-            if users == self._final[rule] or rule.bucket in self._passing:
-                self._unsettled_by_bucket[rule.bucket].discard(rule)
-            else:
-                self._unsettled_by_bucket[rule.bucket].add(rule)
+            (self._lacking_an_allow if rule.allows else self._lacking_a_deny).note(rule, self._final[rule] & ~users)
+            if rule.allows:
+                self._with_an_old_allow.note(rule, users & ~self._final[rule])
+
+    def _lasting(self, reach: _Reach) -> _Reach:
+        return {rule: users for rule, users in reach.items() if rule.bucket not in self._passing}
 
     def write(self, change: Change) -> tuple[_Reach, Users]:
         """Returns whom the rules that it concerns reached before, and the users whom it concerns."""
@@ -71,10 +79,11 @@ class Transition:
         self._note(self.now.reach(before))
         return before, old_users | new_users
 
-    def harm_of(self, change: Change) -> Harm:
+    def harm_of(self, change: Change, by_patterns: bool) -> Harm:
+        """With `by_patterns`, a write is also safe where the patterns of the rules prove that it is. That is slow."""
         before, _users = self.write(change)
-        harm = self._harm_since({rule: users for rule, users in before.items() if rule.bucket not in self._passing})
-        if self._by_patterns:
+        harm = self._harm_since(self._lasting(before))
+        if by_patterns:
             at_risk = (name for name in self.now.roster.names(harm.cut) if self._may_be_cut(name, before))
             harm = harm._replace(cut=self.now.roster.users(islice(at_risk, 1)))
         self.now.put(change.kind.name, change.name, change.before)
@@ -82,16 +91,18 @@ class Transition:
         return harm
 
     def _harm_since(self, before: _Reach) -> Harm:
-        gaps = {bucket: self._gap_for(bucket) for bucket in {rule.bucket for rule in before}}
+        gap = cache(_Gap.in_bucket)
         cut = widened = 0
         for rule, reached in before.items():
-            gap, lost, gained = gaps[rule.bucket], reached & ~self._now[rule], self._now[rule] & ~reached
-            if rule.allows:
-                cut |= lost & gap.lack_an_allow
-                widened |= (gained & gap.lack_a_deny) | self._with_nothing_as_wide(rule, gained, before)
-            else:
+            lost, gained, bucket = reached & ~self._now[rule], self._now[rule] & ~reached, rule.bucket
+            if rule.allows and lost:
+                cut |= lost & gap(self._lacking_an_allow, bucket)
+            if rule.allows and gained:
+                widened |= gained & gap(self._lacking_a_deny, bucket)
+                widened |= self._with_nothing_as_wide(rule, gained, before)
+            if not rule.allows:
                 cut |= gained & ~self._final[rule]
-                widened |= lost & (gap.lack_a_deny | gap.have_an_old_allow)
+                widened |= lost & (gap(self._lacking_a_deny, bucket) | gap(self._with_an_old_allow, bucket))
         return Harm(cut & self._staying, widened)
 
     def _with_nothing_as_wide(self, allow: Rule, users: Users, before: _Reach) -> Users:
@@ -103,15 +114,6 @@ class Transition:
                 users &= ~having_it
         return users
 
-    def _gap_for(self, bucket: str) -> _Gap:
-        buckets = self._unsettled_by_bucket if bucket == ANY_BUCKET else (bucket, ANY_BUCKET)
-        rules = list(chain.from_iterable(self._unsettled_by_bucket[one] for one in buckets))
-        return _Gap(
-            union(self._final[rule] & ~self._now[rule] for rule in rules if rule.allows),
-            union(self._final[rule] & ~self._now[rule] for rule in rules if not rule.allows),
-            union(self._now[rule] & ~self._final[rule] for rule in rules if rule.allows),
-        )
-
     def _may_be_cut(self, name: str, before: _Reach) -> bool:
         user = self.now.roster.users([name])
 
@@ -119,7 +121,9 @@ class Transition:
             rules = {rule for rule, users in reach.items() if users & user and rule.bucket not in self._passing}
             return rules if name in (ANONYMOUS, EVERY_USER) else {rule.for_user(name) for rule in rules}
 
-        return _may_be_cut(own({**self._now, **before}), own(self._now), own(self._final))
+        # It is enough to keep what the user had at the start, or what they have had up to this write.
+        meanwhile, final = own(self._now), own(self._final)
+        return all(_may_be_cut(own(old), meanwhile, final) for old in (self._start, {**self._now, **before}))
 
 
 def _may_be_cut(old: set[Rule], meanwhile: set[Rule], final: set[Rule]) -> bool:

@@ -58,8 +58,9 @@ def buckets_matching(resource: str, buckets: Iterable[str]) -> list[str]:
     head, star, _rest = resource.partition("*")
 
     def fits(bucket: str) -> bool:
-        is_long_enough = bool(star) or len(head) >= len(bucket)
-        return is_long_enough and all(wanted in ("?", found) for wanted, found in zip(head, f"{bucket}/"))
+        # Without a star, it is as long as the bucket's name, or as that with a slash and a key.
+        has_room = bool(star) or len(head) == len(bucket) or len(head) > len(bucket) + 1
+        return has_room and all(wanted in ("?", found) for wanted, found in zip(head, f"{bucket}/"))
 
     return sorted(filter(fits, buckets))
 
@@ -99,7 +100,9 @@ def _narrowed(resource: str, meeting: Sequence[Rule]) -> str:
 def _may_overlap(one: str, other: str) -> bool:
     for text, pattern in ((one, other), (other, one)):
         if not _NOT_LITERAL.search(text):
-            return _contains(_NOT_LITERAL.sub("*", pattern), text)
+            return _contains(pattern.replace(USER_VARIABLE, "*"), text)
+        if not re.search(r"[*$]", text) and len(text) < len(_NOT_LITERAL.sub("", pattern)):
+            return False
     (one_start, *_, one_end), (other_start, *_, other_end) = _NOT_LITERAL.split(one), _NOT_LITERAL.split(other)
     starts_agree = one_start.startswith(other_start) or other_start.startswith(one_start)
     return starts_agree and (one_end.endswith(other_end) or other_end.endswith(one_end))

@@ -70,7 +70,12 @@ def test_names_that_lead_nowhere_come_round_with_a_warning_about_each_entry(svm,
     svm.add_user("bob"), svm.add_group("team", ["purged"], ["dropped"])
     svm.add_bucket("data", statements=[{**READ, "principals": ["ghost", "group/gone"]}])
     found = call("ontap_s3_access_info").ok()
-    for sentence in ("team names the user purged", "the policy dropped", "data names the user ghost", "group gone"):
+    for sentence in (
+        "Group team names",
+        "the user purged, the policy dropped",
+        "Bucket data",
+        "group gone, the user ghost",
+    ):
         assert sentence in found.warned
     call("ontap_s3_access", **found["declared"], **PURGES).ok(changed=False)
 

@@ -1,6 +1,6 @@
 ---
 - name: Configure Astra Control
-  hosts: "{{ storageops_netapp_hosts | default('localhost') }}"
+  hosts: "{{ lookup('storageops.netapp.playbook_hosts') }}"
   connection: local
   gather_facts: false
   vars:

@@ -1,6 +1,6 @@
 ---
 - name: Declare S3 access
-  hosts: "{{ storageops_netapp_hosts | default('localhost') }}"
+  hosts: "{{ lookup('storageops.netapp.playbook_hosts') }}"
   connection: local
   gather_facts: false
   vars:
@@ -10,5 +10,6 @@
   module_defaults:
     group/storageops.netapp.ontap:
       hostname: "{{ ontap_hostname | default(omit) }}"
+      svm: "{{ ontap_svm | default(omit) }}"
   roles:
     - storageops.netapp.ontap_s3_access

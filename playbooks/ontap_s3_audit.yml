@@ -1,6 +1,6 @@
 ---
 - name: Audit S3 access
-  hosts: "{{ storageops_netapp_hosts | default('localhost') }}"
+  hosts: "{{ lookup('storageops.netapp.playbook_hosts') }}"
   connection: local
   gather_facts: false
   vars:
@@ -10,5 +10,9 @@
   module_defaults:
     group/storageops.netapp.ontap:
       hostname: "{{ ontap_hostname | default(omit) }}"
+      # An inventory may name the SVM only for the role ontap_s3_access.
+      svm: >-
+        {{ ontap_svm | default(query('ansible.builtin.env', 'ONTAP_SVM', 'ONTAP_VSERVER') | select | first)
+           | default(ontap_s3_access_svm) | default(omit, true) }}
   roles:
     - storageops.netapp.ontap_s3_audit

@@ -1,6 +1,6 @@
 ---
 - name: Rotate an S3 key
-  hosts: "{{ storageops_netapp_hosts | default('localhost') }}"
+  hosts: "{{ lookup('storageops.netapp.playbook_hosts') }}"
   connection: local
   gather_facts: false
   vars:
@@ -12,5 +12,9 @@
       hostname: "{{ astra_hostname | default(omit) }}"
     group/storageops.netapp.ontap:
       hostname: "{{ ontap_hostname | default(omit) }}"
+      # An inventory may name the SVM only for the role ontap_s3_access.
+      svm: >-
+        {{ ontap_svm | default(query('ansible.builtin.env', 'ONTAP_SVM', 'ONTAP_VSERVER') | select | first)
+           | default(ontap_s3_access_svm) | default(omit, true) }}
   roles:
     - storageops.netapp.s3_key_rotation

@@ -6,6 +6,7 @@ DOCUMENTATION:
   author: storageops.netapp contributors (!UNKNOWN)
   description:
     - A relative path starts at the variable C(storageops_netapp_base_dir), which the collection's playbooks set.
+    - A single path starts at C(storageops_kept_folder) instead, if that is set, since it names a file that has to last.
   options:
     _input:
       description: A path, or a dictionary of options whose C(path) and C(credentials_file) are meant.

@@ -13,21 +13,23 @@ from contextlib import contextmanager
 from typing import Any
 
 from ansible.errors import AnsibleFilterError
+from ansible.module_utils.parsing.convert_bool import boolean
 from jinja2 import pass_context
 from jinja2.runtime import Context
 
 from ..module_utils._core import clock
 from ..module_utils._core.data import Record
 from ..module_utils._core.errors import Failure
+from ..module_utils._core.suggestions import in_prose
 from ..module_utils._core.times import parse_duration
 from ..module_utils._core.values import is_uuid
 from ..module_utils._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
 from ..module_utils._rotation.plan import next_step
 from ..plugin_utils import _report
-from ..plugin_utils._audit import report, variables
+from ..plugin_utils._audit import files, report
+from ..plugin_utils._roles import BASE_DIR, KEPT_FOLDER, plain, resolved
 
 _PATH_OPTIONS = ("path", "credentials_file")
-_BASE_DIR = "storageops_netapp_base_dir"
 _CREDENTIAL_KEYS = ("credential", "credentialId")
 _NOT_CREATED_YET = "00000000-0000-0000-0000-000000000000"
 
@@ -81,11 +83,19 @@ def s3_rotation_step(
 
 @pass_context
 def in_base_dir(context: Context, value: str | Record | None) -> str | Record:
-    if isinstance(value, Mapping):
-        return {name: in_base_dir(context, one) if name in _PATH_OPTIONS else one for name, one in value.items()}
-    if not value or value.startswith(("/", "~", "$")):
-        return value or ""
-    return os.path.join(str(context.get(_BASE_DIR, ".")), value)
+    if not isinstance(value, Mapping):
+        return resolved(value, context.get(KEPT_FOLDER), context.get(BASE_DIR))
+    paths = {name: resolved(value[name], context.get(BASE_DIR)) for name in _PATH_OPTIONS if name in value}
+    return {**value, **paths}
+
+
+@pass_context
+def own_folder(context: Context, fact: str) -> str:
+    host, facts = context["inventory_hostname"], context["hostvars"]
+    folder = facts[host][fact]
+    others = (other for other in context["ansible_play_hosts_all"] if other != host)
+    is_shared = context.get("ansible_connection") == "local" and any(facts[one].get(fact) == folder for one in others)
+    return os.path.join(folder, host) if is_shared else folder
 
 
 def with_state(entries: Sequence[Record], state: str) -> list[Record]:
@@ -101,17 +111,28 @@ def astra_setting_config(config: Record | None, existing: Sequence[Record], decl
 
 
 def s3_audit_report(found: Record) -> Record:
-    wanted = {name: found[name] for name in ("svm", "declared", "grants", "access_keys", "findings")}
-    return report.summarise(_plain(wanted), clock.now().date())
+    wanted = {name: found.get(name) for name in ("cluster", "svm", "declared", "grants", "access_keys", "findings")}
+    return report.summarise(plain(wanted), clock.now().date())
+
+
+def s3_audit_outcome(found: Record, folder: str) -> Record:
+    return report.outcome(plain({name: found[name] for name in ("cluster", "svm", "findings")}), folder)
+
+
+def s3_grants_csv(grants: Sequence[Record]) -> str:
+    return files.as_csv(plain(grants))
+
+
+def astra_config_outcome(changes: Mapping[str, Sequence[object]]) -> Record:
+    changed = {kind: sum(map(boolean, listed)) for kind, listed in changes.items()}
+    counts = [f"{count} of the {kind}" for kind, count in changed.items() if count and kind != "subscription"]
+    counts += ["the subscription"] if changed.get("subscription") else []
+    summary = f"Astra differed from the declaration in {in_prose(counts)}." if counts else "Astra is as declared."
+    return {"summary": [summary], "changed": changed}
 
 
 def s3_access_variables(declared: Record) -> str:
-    return variables.as_variables(_plain(declared))
-
-
-def _plain(value: Record) -> Record:
-    """Without Ansible's own kinds of text and container, which are slow to read and which PyYAML refuses."""
-    return json.loads(json.dumps(value))
+    return files.as_variables(plain(declared))
 
 
 class FilterModule:
@@ -120,6 +141,10 @@ class FilterModule:
             "astra_credential_ids": astra_credential_ids,
             "astra_event_report": astra_event_report,
             "astra_setting_config": astra_setting_config,
+            "astra_config_outcome": astra_config_outcome,
+            "own_folder": own_folder,
+            "s3_audit_outcome": s3_audit_outcome,
+            "s3_grants_csv": s3_grants_csv,
             "with_state": with_state,
             "in_base_dir": in_base_dir,
             "s3_access_variables": s3_access_variables,

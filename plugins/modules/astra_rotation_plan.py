@@ -62,6 +62,10 @@ plan:
         - V(rotate) makes a key, V(deliver) gives Astra one that exists, and V(none) means that Astra has a sound one.
         - V(missing) means, under check mode, that the user, bucket or credential does not exist yet.
       type: str
+    summary:
+      description: The same as a sentence.
+      type: str
+      version_added: 1.2.0
     key_id:
       description: The key to make.
       type: int

@@ -5,11 +5,9 @@ from __future__ import annotations
 import json
 import os
 import sys
-from datetime import date
 from typing import Any
 
 from ansible import constants
-from ansible.module_utils.common.text.converters import to_text
 from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 from ansible.utils.display import Display
@@ -20,6 +18,7 @@ from ..module_utils._core import run_memory
 from ..module_utils._core.data import Record
 from ..module_utils._http.tls import system_context
 from ._progress import reporting_progress
+from ._roles import VARIABLE_OF_OPTION, in_the_roles_terms, plain
 from ._stopping import hand_over_the_timeout, run_to_a_safe_end
 
 SWITCH = "storageops_netapp_in_controller"
@@ -50,15 +49,13 @@ class ControllerAction(OrdinaryAction):
         result = run_to_a_safe_end(lambda: run(variables), self._task.timeout)
         if login and result.get("status") == 401:
             _refused_logins[login] = dict(result)
+        if result.get("failed") and "msg" in result and VARIABLE_OF_OPTION in variables:
+            result["msg"] = in_the_roles_terms(result["msg"], self._templar.template(variables[VARIABLE_OF_OPTION]))
         return result
-
-    def _arguments(self) -> Record:
-        """A module gets its arguments as JSON, so dates, vault values and template tags turn into plain text."""
-        return json.loads(json.dumps(self._task.args, default=_as_text))
 
     def _login(self) -> str:
         options = {name: value for name, value in self._task.args.items() if name in _LOGIN_OPTIONS}
-        return json.dumps([options, self._compute_environment_string(), self._task.delegate_to], default=_as_text)
+        return json.dumps(plain([options, self._compute_environment_string(), self._task.delegate_to]))
 
     def _run_as_module(self, task_vars: Record) -> Record:
         typed = self._task.args
@@ -81,7 +78,7 @@ class ControllerAction(OrdinaryAction):
         os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
         try:
             with reporting_progress(say), run_memory.kept_in(constants.DEFAULT_LOCAL_TMP):
-                result = self.module.execute(self._arguments(), self._task.check_mode, view)
+                result = self.module.execute(plain(self._task.args), self._task.check_mode, view)
         finally:
             os.chdir(previous)
         if hasattr(constants, "INJECT_INVOCATION") and not self._setting("INJECT_INVOCATION", task_vars):
@@ -126,7 +123,3 @@ def _host_in(task_vars: Record) -> str | None:
 def _refused_again(first: Record) -> Record:
     message = f"An earlier item was refused with the same login, so this one was not tried. {first['msg']}"
     return {"changed": False, "failed": True, "status": 401, "msg": message}
-
-
-def _as_text(value: object) -> str:
-    return value.isoformat() if isinstance(value, date) else to_text(value)

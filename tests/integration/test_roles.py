@@ -1,8 +1,10 @@
 """The roles through their playbooks, beyond the converge and idempotence that Molecule checks."""
 
+import csv
 from html.parser import HTMLParser
 
 from tests.support import SECRET_KEY
+from tests.support.ansible import OWN_LOGINS, logins
 from tests.support.credentials import saved_pairs
 from tests.support.role_examples import BIND, EXAMPLES, LDAP, POLICY
 
@@ -30,7 +32,7 @@ def test_access_is_added_and_removed_in_an_order_that_works(sim, roles, tmp_path
     svm, declared = sim.ontap.svm, EXAMPLES["ontap_s3_access"]
     svm.add_group("team", ["root"])
     refused = roles.role("ontap_s3_access", {**declared, "credentials_file": ""})
-    assert (refused.code, "Set credentials_file" in refused.output, sim.writes()) == (2, True, [])
+    assert (refused.code, "Set ontap_s3_access_credentials_file" in refused.output, sim.writes()) == (2, True, [])
 
     output = roles.role("ontap_s3_access", declared, "--diff", "-vvvv").ok(changed=True).output
     assert saved_pairs(tmp_path / "credentials") == {name: svm.pair(name) for name in ("ann", "bob")}
@@ -147,6 +149,7 @@ def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, roles
     svm = sim.ontap.svm
     svm.add_user("007", hostile), svm.add_policy("no", comment=hostile), svm.add_bucket("1.10", comment=hostile)
     svm.add_group("team", ["007"], ["ReadOnlyAccess"], hostile)
+    svm.add_user("=1+1", "one\x85line\u2028still\r\n"), svm.add_group("sums", ["=1+1"], ["FullAccess"])
 
     run = roles.role("ontap_s3_audit", {"dest": "audit", "fail_on": ["key_never_expires", "key_expired"]})
 
@@ -156,7 +159,23 @@ def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, roles
     assert not page.tags & {"script", "img", "link"}
     assert not page.attributes & {"src", "href"}
     purges = {"purge": True, "purge_groups": True, "purge_policies": True}
-    roles.role("ontap_s3_access", purges, "-e", "@audit/access.yml").ok(changed=False)
+    assert (
+        run.output.index("never expires") < run.output.index(str(tmp_path / "audit") + ".") < run.output.index("fatal")
+    )
+    with (tmp_path / "audit/grants.csv").open(encoding="utf-8-sig", newline="") as file:
+        grants = [(row["user"], row["bucket"], row["through"]) for row in csv.DictReader(file)]
+    assert grants == [
+        ("007", "1.10", "policy ReadOnlyAccess of group team"),
+        ("'=1+1", "1.10", "policy FullAccess of group sums"),
+    ]
+    assert "size: 800MB" in (tmp_path / "audit/access.yml").read_text()
+    applied = roles.role("ontap_s3_access", purges, "-e", "@audit/access.yml").ok(changed=False)
+    assert ("0 to create, 0 to update, 0 to delete" in applied.output, "WARNING" in applied.output) == (True, False)
+    sim.ontap.add_svm("svm2")
+    elsewhere = roles.role(
+        "ontap_s3_access", {"svm": "svm2", "credentials_file": "keys"}, "-e", "@audit/access.yml", "-C"
+    )
+    assert "declared for the SVM svm1" in elsewhere.ok().output
     assert not sim.writes()
 
 
@@ -164,3 +183,53 @@ def test_a_null_in_an_entry_of_the_access_role_leaves_the_field_alone(sim, contr
     sim.ontap.svm.add_group("g", ["root"], comment="kept")
     entry = {"name": "g", "state": None, "comment": None, "users": None}
     controller.role("ontap_s3_access", {"groups": [entry]}).ok(changed=False)
+
+
+def test_each_role_warns_about_a_variable_that_it_does_not_know(controller):
+    slips = {
+        "astra_config": ("setting", "settings"),
+        "astra_support_case": ("uploads", "upload"),
+        "ontap_s3_access": ("group", "groups"),
+        "ontap_s3_audit": ("failon", "fail_on"),
+        "s3_key_rotation": ("bucket", "astra_bucket"),
+    }
+    variables = {f"{role}_{typed}": "x" for role, (typed, _meant) in slips.items()}
+    variables.update(
+        astra_support_case_name="case", s3_key_rotation_user="bob", ontap_s3_access_info={"changed": False}
+    )
+    plays = [{"hosts": role, "roles": [f"storageops.netapp.{role}"], "vars": variables} for role in slips]
+    output = " ".join(controller.plays(plays, {role: {} for role in slips}, "--check").output.split())
+    for role, (typed, meant) in slips.items():
+        assert f"has no variable {role}_{typed}. Did you mean {role}_{meant}?" in output
+    assert output.count("has no variable") == len(slips)
+
+
+def test_a_roles_failure_names_its_own_variable(controller):
+    cases = {
+        "Set s3_key_rotation_astra_bucket or s3_key_rotation_astra_credential.": ("s3_key_rotation", {"user": "root"}),
+        "Set a later astra_support_case_since.": ("astra_support_case", {"name": "case", "since": "10d"}),
+        "ontap_s3_access_users[1] (a b): name:": ("ontap_s3_access", {"users": ["ann", "a b"]}),
+        "Check ontap_s3_audit_svm and hostname": ("ontap_s3_audit", {"svm": "svm9"}),
+    }
+    hosts = {role: {f"{role}_{name}": value for name, value in given.items()} for role, given in cases.values()}
+    include = {"ansible.builtin.include_role": {"name": "storageops.netapp.{{ inventory_hostname }}"}}
+    output = controller.plays([{"hosts": "all", "tasks": [include]}], hosts).output
+    assert [message for message in cases if message not in output] == [], output
+
+
+def test_config_checks_all_entries_before_its_first_write(sim, controller):
+    run = controller.role("astra_config", {"credentials": [BIND], "subscription": {"term": "paid"}})
+    assert (run.code, "astra_config_subscription: Invalid arguments" in run.output, sim.writes()) == (2, True, [])
+
+
+def test_hosts_that_want_one_folder_get_one_each(controller, new_sim, tmp_path):
+    sims = {name: new_sim() for name in ("east", "west")}
+    for count, sim in enumerate(sims.values(), 1):
+        sim.astra.events.fill(count)
+    variables = {"astra_support_case_name": "case", "astra_support_case_dest": "case", "ontap_s3_audit_dest": "audit"}
+    roles = ["storageops.netapp.astra_support_case", "storageops.netapp.ontap_s3_audit"]
+    play = {"hosts": "all", "module_defaults": OWN_LOGINS, "roles": roles, "vars": variables}
+    controller.plays([play], {name: logins(sim) for name, sim in sims.items()}).ok(changed=True)
+    for count, (name, sim) in enumerate(sims.items(), 1):
+        assert len((tmp_path / "case" / name / "events.jsonl").read_text().splitlines()) == count
+        assert f"svm1 on {sim.hostname}" in (tmp_path / "audit" / name / "report.html").read_text()

@@ -1,9 +1,9 @@
-"""AWX cannot run here. Its parts can: its credential injector, ansible-runner and ansible-builder."""
+"""The recipes for AWX, against a stand-in and AWX's own parts: its credential injector, ansible-runner and -builder."""
 
+import copy
 import json
 import shutil
 
-import ansible_runner
 import jinja2
 import pytest
 import yaml
@@ -13,8 +13,8 @@ from awx_plugins.interfaces._temporary_private_api import Credential, ManagedCre
 from awx_plugins.interfaces._temporary_private_inject_api import inject_credential
 
 from tests.support import ROLES, ROOT, SECRET_KEY, installed
+from tests.support.awx import Awx, accepted_variables
 from tests.support.role_examples import EXAMPLES
-from tests.support.stand_ins import StandIns
 
 AWX = ROOT / "extensions/awx"
 
@@ -31,59 +31,110 @@ def injected(product, values, folder):
 
 
 @pytest.fixture
-def awx(shell, tmp_path):
-    """What setup.yml asks of AWX."""
-    kinds = ("credential", "credential_type", "execution_environment", "job_template", "schedule")
-    stand_ins = StandIns(tmp_path, *(f"awx.awx.{kind}" for kind in kinds))
-    kept = f"awx_kept_folder={tmp_path / 'kept'}"
-    shell.command("ansible-playbook", AWX / "setup.yml", "-e", kept, env=stand_ins.environment).ok()
-    return stand_ins
-
-
-def test_the_job_templates_run_and_no_secret_reaches_their_events(sim, awx, tmp_path, monkeypatch):
-    logins = {product: sim.options(product) for product in ("astra", "ontap")}
+def awx(sim, shell, tmp_path, monkeypatch):
+    """Set up as the manual says. As in a fleet, the inventory has the hostnames."""
+    awx = Awx(shell)
+    awx.add_organization("Default")
+    awx.set_up().ok()
+    awx.kept.mkdir()
+    for product in ("astra", "ontap"):
+        values = {
+            name: value for name, value in sim.options(product).items() if name not in ("ca_path", "hostname", "svm")
+        }
+        awx.environment.update(injected(product, {**values, "ca_certificate": sim.ca_path.read_text()}, tmp_path))
     for name in sim.environment():
         monkeypatch.delenv(name)
-    env = {}
-    for product, login_options in logins.items():
-        # As in a fleet, the inventory has the hostnames.
-        values = {name: value for name, value in login_options.items() if name not in ("ca_path", "hostname")}
-        env.update(injected(product, {**values, "ca_certificate": sim.ca_path.read_text()}, tmp_path))
-    sim.ontap.svm.add_user("backup")
-    (tmp_path / "kept").mkdir()
-    playbooks = shutil.copytree(installed() / "playbooks", tmp_path / "project/playbooks")
+    sim.ontap.add_svm("svm2")
+    addresses = f"astra_hostname={sim.hostname} ontap_hostname={sim.hostname}"
+    awx.inventory = f"[clusters]\none {addresses} ontap_svm=svm1\ntwo {addresses} ontap_s3_access_svm=svm2\n"
+    return awx
+
+
+def template_for(awx, role):
+    return awx.all("job_template", playbook=f"playbooks/{role}.yml")[0]
+
+
+def test_each_job_says_its_outcome_and_hands_it_on_without_a_secret(sim, awx):
+    sim.ontap.svm.add_user("nightly")
     variables = {f"{role}_{name}": value for role in EXAMPLES for name, value in EXAMPLES[role].items()}
-    del variables["s3_key_rotation_astra_credential"]
-    (playbooks / "group_vars").mkdir()
-    (playbooks / "group_vars/all.json").write_text(json.dumps(variables))
+    variables = {
+        name: value for name, value in variables.items() if not name.endswith(("_dest", "_file", "_credential"))
+    }
+    awx.set_group_vars({**variables, "s3_key_rotation_user": "nightly", "s3_key_rotation_astra_bucket": "backups"})
+    # The survey's other questions are left to their defaults, as by the rulebook.
+    answers = {"astra_support_case": {"astra_support_case_name": "2010012345"}}
     events = []
 
-    templates = awx.calls("awx.awx.job_template")
-    for template in templates:
-        run = ansible_runner.run(
-            private_data_dir=str(tmp_path),
-            playbook=template["playbook"],
-            inventory=f"cluster1 astra_hostname={sim.hostname} ontap_hostname={sim.hostname}",
-            envvars=env,
-            extravars={"storageops_netapp_hosts": "all", **template.get("extra_vars", {})},
-            verbosity=5,
-            quiet=True,
-            cmdline="--diff",
-            suppress_env_files=True,
-        )
-        assert run.status == "successful", run.stdout.read()
-        assert run.stats["changed"]
-        events += run.events
+    for role in ROLES:
+        job = awx.launch(template_for(awx, role), answers.get(role), limit="one", verbosity=5)
+        assert (job.status, list(job.stats["changed"])) == ("successful", ["one"]), job.output
+        ((outcome,),) = (by_host.values() for by_host in job.artifacts.values())
+        assert [line for line in outcome["summary"] if line not in job.output] == []
+        assert "has no variable" not in job.output
+        events += job.events
 
-    assert sorted(template["playbook"] for template in templates) == [f"playbooks/{role}.yml" for role in ROLES]
-    pages = sorted(str(page.parent.relative_to(tmp_path / "kept")) for page in (tmp_path / "kept").rglob("report.html"))
-    assert pages == ["audit/cluster1", "cases/2010012345"]
-    assert [schedule["enabled"] for schedule in awx.calls("awx.awx.schedule")] == [False]
+    files = sorted(
+        str(file.relative_to(awx.kept)) for file in awx.kept.rglob("*") if file.suffix in (".html", ".credentials")
+    )
+    assert files == ["audit/one/report.html", "cases/2010012345/one/report.html", "one.credentials"]
     (bucket,) = sim.astra.buckets.all()
+    assert sim.astra.credentials.secret(bucket["credentialID"])["accessKey"] == sim.ontap.svm.pair("nightly", 2)[0]
     made = [key["secret_key"] for user in sim.ontap.svm.users.values() for key in user["keys"].values()]
-    assert sim.astra.credentials.secret(bucket["credentialID"])["accessSecret"] in made
-    secrets = [logins["astra"]["api_token"], logins["ontap"]["password"], SECRET_KEY, *made]
+    secrets = [sim.options("astra")["api_token"], sim.options("ontap")["password"], SECRET_KEY, *made]
     assert [secret for secret in secrets if secret in json.dumps(events)] == []
+
+
+def test_the_workflow_applies_on_each_host_only_the_plan_that_was_approved(sim, awx):
+    svm1, svm2 = sim.ontap.svms.values()
+    awx.set_group_vars({"ontap_s3_access_users": ["ann"], "ontap_s3_access_purge": True})
+
+    def while_waiting():
+        assert not sim.writes()
+        svm2.add_user("unseen")
+        awx.inventory += f"three ontap_hostname={sim.hostname} ontap_svm={sim.ontap.add_svm('svm3').name}\n"
+
+    checked, applied = awx.run_workflow(while_waiting, limit="clusters")
+
+    plans = checked.artifacts["storageops_netapp_plans"]
+    assert [plans[host]["summary"][0][:4] for host in ("one", "two")] == ["svm1", "svm2"]
+    assert (applied.status, sorted(applied.stats["failures"])) == ("failed", ["three", "two"]), applied.output
+    assert (set(svm1.users), set(svm2.users), len(sim.writes())) == ({"root", "ann"}, {"root", "unseen"}, 1)
+
+
+def test_a_job_that_could_do_nothing_fails(sim, awx):
+    audit = template_for(awx, "ontap_s3_audit")
+    for hosts in ("clustres", "one,twoo"):
+        job = awx.launch(audit, {"storageops_netapp_hosts": hosts})
+        assert (job.status, "Did you mean" in job.output) == ("failed", True), job.output
+    assert awx.launch(audit, {"storageops_netapp_hosts": "one"}, limit="two").status == "failed"
+    awx.kept.rmdir()
+    job = awx.launch(audit, {"storageops_netapp_hosts": "clusters"})
+    assert (job.status, "Mount lasting storage" in job.output, awx.kept.exists()) == ("failed", True, False)
+    assert sim.requests() == []
+    awx.kept.mkdir()
+    audits = awx.launch(audit, {"storageops_netapp_hosts": "clusters"}).artifacts["storageops_netapp_audits"]
+    assert [audits[host]["summary"][0][:4] for host in ("one", "two")] == ["svm1", "svm2"]
+
+
+def test_the_set_up_says_first_what_is_missing_and_keeps_edits_and_organizations_apart(shell):
+    awx = Awx(shell)
+    awx.add_organization("Default", ["project"])
+    assert ("has no inventory named Storage" in awx.set_up().output, len(awx.objects)) == (True, 1)
+    awx.add_organization("Default", ["inventory"]), awx.add_organization("Other")
+    awx.set_up().ok()
+    assert [schedule["enabled"] for schedule in awx.all("schedule")] == [False]
+    accepted_variables(template_for(awx, "astra_support_case"), {"astra_support_case_name": "as the rulebook does"})
+    template_for(awx, "s3_key_rotation").update(extra_vars={"s3_key_rotation_user": "mine"}, credentials=[])
+    edited = copy.deepcopy(awx.objects)
+
+    awx.set_up("Other").ok(changed=True)
+    awx.set_up().ok(changed=False)
+
+    assert awx.objects[: len(edited)] == edited
+    others = {one["id"] for one in awx.objects if one.get("organization") == "Other"}
+    templates = awx.all("job_template", organization="Other")
+    assert len(templates) == len(ROLES)
+    assert all({one["project"], one["inventory"], *one["credentials"]} <= others for one in templates)
 
 
 @pytest.mark.parametrize("product", ["astra", "ontap"])

@@ -6,7 +6,6 @@ from importlib import import_module
 import pytest
 import yaml
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
-from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
 
 from tests.support import MODULES, ROLES, ROOT
@@ -55,21 +54,6 @@ def role_options(role):
     return yaml.safe_load((ROOT / f"roles/{role}/meta/argument_specs.yml").read_text())["argument_specs"]["main"][
         "options"
     ]
-
-
-@pytest.mark.parametrize(
-    ("role", "variable", "module"),
-    [
-        ("astra_config", "credentials", "astra_credential"),
-        ("astra_config", "certificates", "astra_certificate"),
-        ("astra_config", "buckets", "astra_bucket"),
-        ("astra_config", "settings", "astra_setting"),
-        ("astra_config", "subscription", "astra_subscription"),
-    ],
-)
-def test_a_roles_entries_take_every_option_of_their_module(role, variable, module):
-    own = load(module).MODULE.spec.options.keys() - (client.SPEC + login.SPEC).options.keys()
-    assert role_options(role)[f"{role}_{variable}"]["options"].keys() == own
 
 
 def test_no_role_asks_for_check_mode():

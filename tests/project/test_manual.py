@@ -16,11 +16,13 @@ from tests.support.stand_ins import StandIns
 SECRETS = {"vault_ldap_password": "ldap-secret-1", "vault_password": "vault-secret-1"}
 
 
+def section(page, heading):
+    text = (ROOT / "docs" / page).read_text()
+    return dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", text, re.DOTALL | re.MULTILINE))[heading]
+
+
 def tasks_under(page, *headings):
-    sections = dict(
-        re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", (ROOT / "docs" / page).read_text(), re.DOTALL | re.MULTILINE)
-    )
-    blocks = [block for heading in headings for block in re.findall(r"```yaml\n(.*?)```", sections[heading], re.DOTALL)]
+    blocks = [block for one in headings for block in re.findall(r"```yaml\n(.*?)```", section(page, one), re.DOTALL)]
     return [task for block in blocks for task in yaml.safe_load(block)]
 
 
@@ -37,6 +39,31 @@ def test_the_first_playbook_prints_what_the_readme_shows(sim, shell, tmp_path):
     command, shown = re.search(r"```console\n\$ (.*?)\n(.*?)```", readme, re.DOTALL).groups()
     assert shown in shell.command(*command.split(), env={"HOME": str(tmp_path)}).ok().output
     assert sim.writes() == []
+
+
+def test_a_review_prints_the_readmes_summary_and_its_id_applies_the_plan(sim, shell, tmp_path):
+    svm = sim.ontap.svm
+    for name in ("ann", "bob", "backup", "intern"):
+        svm.add_user(name)
+    for bucket, name, users in (("logs", "logs", ["backup"]), ("shop-media", "shop", ["ann", "bob"])):
+        statement = {"effect": "allow", "actions": ["GetObject"], "resources": [f"{bucket}/*"]}
+        svm.add_bucket(bucket), svm.add_policy(name, [statement]), svm.add_group(name, users, [name])
+    wider = {"effect": "allow", "actions": ["GetObject", "DeleteObject"], "resources": ["logs/*"]}
+    variables = {
+        "ontap_s3_access_users": [{"name": "intern", "state": "absent"}],
+        "ontap_s3_access_policies": [{"name": "logs", "statements": [wider]}],
+        "ontap_s3_access_groups": [{"name": "shop", "policies": []}],
+    }
+    (tmp_path / "access.yml").write_text(json.dumps(variables))
+    check, apply = re.findall(r"```sh\n(.*?)\n```", section("access.md", "Review a change before it is applied"))
+    shown = re.findall(r"```console\n.*?\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+
+    output = shell.command(*check.split()).ok().output
+
+    plan_id = re.search(r"Plan (\w+)", output)[1]
+    assert re.sub(r"Plan \w+", f"Plan {plan_id}", shown).replace("cluster1.example.org", sim.hostname) in output
+    shell.command(*apply.replace("=ID", f"={plan_id}").split()).ok(changed=True)
+    assert "intern" not in svm.users
 
 
 def test_the_tasks_for_users_and_events_run_as_written(sim, shell, folder):

@@ -46,3 +46,25 @@ def test_each_key_is_in_its_period():
     }
     filled = [period["title"] for period in summarise(found, date(2026, 1, 1))["timeline"] if period["entries"]]
     assert filled == ["expired", "today", "1 week", "later", "never"]
+
+
+def test_a_key_that_expired_earlier_today_is_expired_everywhere():
+    message = "Key 1 of user ann expired on 2026-01-01 at 08:00 UTC."
+    found = {
+        "svm": {"name": "svm1"},
+        "declared": {kind: [] for kind in ("users", "groups", "policies", "buckets")},
+        "access_keys": [
+            {"user": "ann", "key_id": key_id, "expiry_time": f"2026-01-01T0{7 + key_id}:00:00Z"} for key_id in (1, 2)
+        ],
+        "grants": [],
+        "findings": [{"kind": "key_expired", "name": "ann", "msg": message}],
+    }
+    report = summarise(found, date(2026, 1, 1))
+    assert [period["entries"] for period in report["timeline"][:2]] == [["ann"], ["ann (key 2)"]]
+    assert report["next_keys"] == "ann (key 2) on 2026-01-01"
+
+
+def test_a_line_is_named_by_the_groups_that_it_has_whole():
+    groups = [{"name": "team", "users": ["ann", "bob"]}, {"name": "wider", "users": ["ann", "cy", "dan"]}]
+    (row,) = users_against_buckets([grant(user) for user in ("ann", "bob", "cy")], ["b"], groups)["matrix"]
+    assert row["who"] == ["group team (2 users)", "cy"]

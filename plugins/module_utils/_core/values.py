@@ -1,4 +1,4 @@
-"""Checks of single option values: text that YAML may have misread, UUIDs, ranges and lengths."""
+"""Checks of single values: text that YAML may have misread, UUIDs, ranges and lengths."""
 
 from __future__ import annotations
 
@@ -43,3 +43,10 @@ def check_range(value: float, option: str, lowest: float, highest: float = float
 def check_length(text: str, option: str, longest: int) -> None:
     if len(text) > longest:
         raise Failure(f"{option} has {len(text)} characters, and the API takes at most {longest}. Shorten it.")
+
+
+def harmless_cell(text: str) -> str:
+    """Text that no spreadsheet runs as a formula."""
+    text = text.replace("\0", "\ufffd")
+    could_be_formula = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
+    return f"'{text}" if could_be_formula else text

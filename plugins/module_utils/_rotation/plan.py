@@ -16,6 +16,11 @@ from .._ontap.users.keys import access_keys_of, is_due, keys_of, other_key_id
 
 # On each credential that a rotation made: whose keys it holds. Users' stored credentials depend on this name.
 MADE_FOR_LABEL = "storageops.netapp.rotation/user"
+_SUMMARIES = {
+    "none": "Astra has a key of user {user} that is not due.",
+    "deliver": "Astra lacked the key {access_key} of user {user}, and gets it.",
+    "rotate": "User {user} gets a new key {key_id}, which goes to Astra.",
+}
 _ADVICE = "No key was touched. Correct the name, or create what is missing."
 
 
@@ -39,7 +44,13 @@ class Found:
 
 
 def nothing_to_do(action: str) -> Record:
-    return {"action": action, "writes_credential": False, "buckets": [], "old_credentials": []}
+    return {
+        "action": action,
+        "summary": "Something that the rotation needs does not exist yet.",
+        "writes_credential": False,
+        "buckets": [],
+        "old_credentials": [],
+    }
 
 
 def plan_rotation(wanted: Wanted, found: Found, now: datetime) -> tuple[Record, list[str]]:
@@ -67,6 +78,7 @@ def plan_rotation(wanted: Wanted, found: Found, now: datetime) -> tuple[Record, 
         plan.update(credential_prefix=bucket["name"][:100], labels={MADE_FOR_LABEL: owner})
     is_delivered = step["action"] == "none" or (bucket is not None and plan["credential_id"] is not None)
     plan.update(writes_credential=not is_delivered, profile=profiles.get(access_key))
+    plan["summary"] = _SUMMARIES[step["action"]].format(user=wanted.user, **step)
     return plan, _about_lasting_keys(user, step)
 
 

@@ -22,18 +22,37 @@ class Access(NamedTuple):
     tone: str
 
 
-def users_against_buckets(grants: Iterable[Record], buckets: Sequence[str]) -> Record:
-    by_bucket = _access_by_bucket(grants, buckets)
+def users_against_buckets(grants: Iterable[Record], buckets: Sequence[str], groups: Sequence[Record] = ()) -> Record:
+    by_bucket, who = _access_by_bucket(grants, buckets), _Who(groups)
     columns = _alike({bucket: frozenset(users.items()) for bucket, users in by_bucket.items()})
     if len(columns) <= _MOST_COLUMNS:
         return {
             "columns": [{"buckets": names} for names in columns.values()],
-            "matrix": _rows(list(columns)),
+            "matrix": _rows(list(columns), who),
             "everywhere": [],
         }
     everywhere = _usual_access_to_all(list(by_bucket.values()))
-    listed = [{"buckets": names, "readers": _by_access(column - everywhere)} for column, names in columns.items()]
-    return {"columns": listed, "matrix": [], "everywhere": _by_access(everywhere)}
+    listed = [{"buckets": names, "readers": _by_access(column - everywhere, who)} for column, names in columns.items()]
+    return {"columns": listed, "matrix": [], "everywhere": _by_access(everywhere, who)}
+
+
+class _Who:
+    """Names the users of a line by the groups that it has whole, and one by one only for the rest."""
+
+    def __init__(self, groups: Sequence[Record]) -> None:
+        self._by_first_member: dict[str, list[Record]] = defaultdict(list)
+        for group in groups:
+            if len(group["users"]) > 1:
+                self._by_first_member[group["users"][0]].append(group)
+
+    def __call__(self, users: Sequence[str]) -> Record:
+        in_line, unnamed, labels = set(users), set(users), []
+        candidates = [group for user in users for group in self._by_first_member.get(user, ())]
+        for group in sorted(candidates, key=lambda group: (-len(group["users"]), group["name"])):
+            if in_line.issuperset(group["users"]) and not unnamed.isdisjoint(group["users"]):
+                labels.append(f"group {group['name']} ({len(group['users'])} users)")
+                unnamed.difference_update(group["users"])
+        return {"users": list(users), "who": [*labels, *(user for user in users if user in unnamed)]}
 
 
 def _usual_access_to_all(columns: Sequence[Mapping[str, Access]]) -> frozenset[tuple[str, Access]]:
@@ -95,12 +114,12 @@ def _alike(values: Mapping[str, T]) -> dict[T, list[str]]:
     return names
 
 
-def _rows(columns: Sequence[frozenset[tuple[str, Access]]]) -> list[Record]:
+def _rows(columns: Sequence[frozenset[tuple[str, Access]]], who: _Who) -> list[Record]:
     lookups = [dict(column) for column in columns]
     users = {user for lookup in lookups for user in lookup}
     rows = _alike({user: tuple(lookup.get(user) for lookup in lookups) for user in users})
-    return [{"users": names, "cells": [cell and cell._asdict() for cell in cells]} for cells, names in rows.items()]
+    return [{**who(names), "cells": [cell and cell._asdict() for cell in cells]} for cells, names in rows.items()]
 
 
-def _by_access(column: Iterable[tuple[str, Access]]) -> list[Record]:
-    return [{"access": access._asdict(), "users": users} for access, users in _alike(dict(column)).items()]
+def _by_access(column: Iterable[tuple[str, Access]], who: _Who) -> list[Record]:
+    return [{"access": access._asdict(), **who(users)} for access, users in _alike(dict(column)).items()]

@@ -8,6 +8,8 @@ from datetime import date, timedelta
 
 from ...module_utils._core.data import Record
 from ...module_utils._core.suggestions import some_of
+from ...module_utils._ontap.statements.statements import in_words
+from ...module_utils._ontap.users.keys import key_in_words
 from .matrix import users_against_buckets
 
 _FINDINGS = {
@@ -16,10 +18,13 @@ _FINDINGS = {
     "key_expiring": ("Keys that expire soon", "warning"),
     "all_users_access": ("Buckets open to every user", "warning"),
     "unknown_principal": ("Principals that do not exist", "warning"),
+    "unknown_bucket": ("Policies for buckets that do not exist", "warning"),
     "key_never_expires": ("Keys that never expire", "informational"),
     "user_without_access": ("Users without access", "informational"),
     "unused_policy": ("Policies in no group", "informational"),
 }
+# Of the findings of one kind.
+_MOST_PRINTED = 3
 # The days from today at which each period of the time line ends.
 _PERIODS = {
     0: "today",
@@ -35,10 +40,15 @@ _PERIODS = {
 
 def summarise(found: Record, today: date) -> Record:
     declared, keys = found["declared"], found["access_keys"]
+    # By the findings, which know the time of day.
+    expired = {one["msg"].partition(" expired on ")[0] for one in found["findings"] if one["kind"] == "key_expired"}
+    keys = [{**key, "is_expired": key_in_words(key) in expired} for key in keys]
     expiring = sorted((key for key in keys if key["expiry_time"]), key=lambda key: key["expiry_time"])
+    expiring = [key for key in expiring if not key["is_expired"]]
     coming = [f"{_key_name(key)} on {_day(key)}" for key in expiring if _day(key) >= today.isoformat()]
     return {
         "svm": found["svm"]["name"],
+        "cluster": found.get("cluster"),
         "today": today.isoformat(),
         "counts": ", ".join(
             f"{kind.title()}: {len(declared[kind])}" for kind in ("users", "groups", "policies", "buckets")
@@ -47,9 +57,25 @@ def summarise(found: Record, today: date) -> Record:
         "findings": _by_kind(found["findings"]),
         "timeline": _timeline(keys, today),
         "next_keys": ", ".join(coming[:3]),
-        **users_against_buckets(found["grants"], [bucket["name"] for bucket in declared["buckets"]]),
+        **users_against_buckets(
+            found["grants"], [bucket["name"] for bucket in declared["buckets"]], declared["groups"]
+        ),
         "listings": _listings(declared, keys),
     }
+
+
+def outcome(found: Record, folder: str) -> Record:
+    """What the role prints at its end, and hands on."""
+    findings = found["findings"]
+    counts = {kind: sum(finding["kind"] == kind for finding in findings) for kind in _FINDINGS}
+    lines = [f"{found['svm']['name']} on {found['cluster']}: {len(findings)} finding{'s' * (len(findings) != 1)}."]
+    for kind, count in counts.items():
+        lines += [finding["msg"] for finding in findings if finding["kind"] == kind][:_MOST_PRINTED]
+        lines += (
+            [f"{count - _MOST_PRINTED} more of the kind {kind} are in report.html."] if count > _MOST_PRINTED else []
+        )
+    lines.append(f"The folder for report.html, grants.csv and access.yml is {folder}.")
+    return {"summary": lines, "findings": counts, "folder": folder}
 
 
 def _by_kind(findings: Sequence[Record]) -> list[Record]:
@@ -79,7 +105,9 @@ def _timeline(keys: Sequence[Record], today: date) -> list[Record]:
         periods.append(period(title, last_day, "warning" if days <= 14 else "cleared", last_day))
     periods += [period("later", date.max.isoformat(), "cleared"), period("never", "never", "informational")]
     for key in keys:
-        next(one for one in periods if _day(key) <= one["last_day"])["entries"].append(_key_name(key))
+        next(one for one in periods if key["is_expired"] or _day(key) <= one["last_day"])["entries"].append(
+            _key_name(key)
+        )
     peak = max(1, *(len(one["entries"]) for one in periods))
     return [{**one, "share": len(one["entries"]) / peak, "summary": some_of(one["entries"])} for one in periods]
 
@@ -106,17 +134,10 @@ def _listings(declared: Record, keys: Sequence[Record]) -> list[Record]:
     return [
         listing("users", Groups=lambda user: groups_of[user["name"]], Keys_expire=lambda user: keys_of[user["name"]]),
         listing("groups", Users=lambda group: group["users"], Policies=lambda group: group["policies"]),
-        listing("policies", Statements=lambda policy: _in_words(policy.get("statements", ()))),
-        listing("buckets", Statements=lambda bucket: _in_words(bucket.get("policy", {}).get("statements", ()))),
+        listing("policies", Statements=lambda policy: ["\n".join(map(in_words, policy.get("statements", ())))]),
+        listing("buckets", Statements=lambda bucket: ["\n".join(map(in_words, _statements_of(bucket)))]),
     ]
 
 
-def _in_words(statements: Sequence[Record]) -> list[str]:
-    sentences = []
-    for statement in statements:
-        actions, resources = (" ".join(statement.get(field, ())) for field in ("actions", "resources"))
-        sentence = f"{statement['effect']} {actions} on {resources}"
-        if statement.get("principals"):
-            sentence += f" for {' '.join(statement['principals'])}"
-        sentences.append(f"{sentence} under conditions" if statement.get("conditions") else sentence)
-    return sentences
+def _statements_of(bucket: Record) -> list[Record]:
+    return [{"principals": [], **statement} for statement in bucket.get("policy", {}).get("statements", ())]

@@ -6,6 +6,7 @@
   storageops.netapp.astra_certificate:
   vars:
     _astra_config_entries: "{{ astra_config_certificates | storageops.netapp.with_state(_astra_config_state) }}"
+  register: _astra_config_certificates_done
   loop: "{{ range(_astra_config_entries | length) | list }}"
   loop_control:
     loop_var: _astra_config_position

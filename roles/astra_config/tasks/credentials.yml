@@ -6,6 +6,7 @@
   storageops.netapp.astra_credential:
   vars:
     _astra_config_entries: "{{ astra_config_credentials | storageops.netapp.with_state(_astra_config_state) }}"
+  register: _astra_config_credentials_done
   loop: "{{ range(_astra_config_entries | length) | list }}"
   loop_control:
     loop_var: _astra_config_position

@@ -1,4 +1,11 @@
 ---
+- name: Check the variables
+  ansible.builtin.fail:
+    msg: "{{ _astra_config_problems | join(' ') }}"
+  vars:
+    _astra_config_problems: "{{ query('storageops.netapp.role_problems') }}"
+  when: _astra_config_problems | length > 0
+
 - name: Add certificates, which LDAPS and buckets need
   ansible.builtin.import_tasks: certificates.yml
   vars:
@@ -27,6 +34,7 @@
     config: >-
       {{ _astra_config_setting.get('config')
          | storageops.netapp.astra_setting_config(_astra_config_found.credentials, astra_config_credentials) }}
+  register: _astra_config_settings_done
   loop: "{{ astra_config_settings }}"
   loop_control:
     loop_var: _astra_config_setting
@@ -36,7 +44,12 @@
   module_defaults:
     group/storageops.netapp.astra_roles: "{{ astra_config_subscription }}"
   storageops.netapp.astra_subscription:
+  register: _astra_config_subscription_done
   when: astra_config_subscription | default({}, true) | length > 0
+
+- name: Note what was added, before the same tasks remove
+  ansible.builtin.set_fact:
+    _astra_config_added: "{{ _astra_config_done }}"
 
 - name: Remove buckets
   ansible.builtin.import_tasks: buckets.yml
@@ -52,3 +65,12 @@
   ansible.builtin.import_tasks: certificates.yml
   vars:
     _astra_config_state: absent
+
+- name: Hand the outcome on
+  ansible.builtin.set_stats:
+    data:
+      storageops_netapp_configs: "{{ {inventory_hostname: _astra_config_outcome} }}"
+
+- name: Say the outcome
+  ansible.builtin.debug:
+    msg: "{{ _astra_config_outcome.summary }}"

@@ -1,10 +1,27 @@
 ---
+- name: Check the variables
+  ansible.builtin.fail:
+    msg: "{{ _astra_support_case_problems | join(' ') }}"
+  vars:
+    _astra_support_case_problems: "{{ query('storageops.netapp.role_problems') }}"
+  when: _astra_support_case_problems | length > 0
+
+- name: Let the other hosts see which folder this one wants
+  ansible.builtin.set_fact:
+    _astra_support_case_wanted_folder: "{{ astra_support_case_dest | storageops.netapp.in_base_dir }}"
+
 - name: Collect and download the bundle
   storageops.netapp.astra_asup:
     name: "{{ astra_support_case_name }}"
     data_window_start: "{{ astra_support_case_since }}"
     upload: "{{ astra_support_case_upload }}"
-    dest: "{{ astra_support_case_dest | storageops.netapp.in_base_dir }}/"
+    dest: "{{ '_astra_support_case_wanted_folder' | storageops.netapp.own_folder }}/"
+  vars:
+    _storageops_netapp_variables:
+      name: astra_support_case_name
+      data_window_start: astra_support_case_since
+      upload: astra_support_case_upload
+      dest: astra_support_case_dest
   register: _astra_support_case_bundle
   # A blocked upload is when the folder is needed most, so that failure waits until the folder is complete.
   failed_when: _astra_support_case_bundle.msg is defined and _astra_support_case_bundle.checksum is not defined
@@ -13,6 +30,15 @@
   ansible.builtin.import_tasks: report.yml
   # In check mode there is nothing to report on until the bundle has been downloaded.
   when: _astra_support_case_bundle.checksum is defined
+
+- name: Hand the outcome on
+  ansible.builtin.set_stats:
+    data:
+      storageops_netapp_cases: "{{ {inventory_hostname: _astra_support_case_outcome} }}"
+
+- name: Say the outcome
+  ansible.builtin.debug:
+    msg: "{{ _astra_support_case_outcome.summary }}"
 
 - name: Report a failed upload
   ansible.builtin.fail:

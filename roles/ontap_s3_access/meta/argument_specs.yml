@@ -59,3 +59,11 @@ argument_specs:
         description: How many writes to make at a time.
         type: int
         default: 4
+      ontap_s3_access_expect_plan:
+        description: The id of the plan that was reviewed. Any other plan fails before its first write.
+        type: str
+        version_added: 1.2.0
+      ontap_s3_access_declared_for:
+        description: The name of the SVM that the variables are meant for. On another SVM the role warns.
+        type: str
+        version_added: 1.2.0

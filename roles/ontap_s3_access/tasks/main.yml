@@ -1,4 +1,11 @@
 ---
+- name: Check the variables
+  ansible.builtin.fail:
+    msg: "{{ _ontap_s3_access_problems | join(' ') }}"
+  vars:
+    _ontap_s3_access_problems: "{{ query('storageops.netapp.role_problems') }}"
+  when: _ontap_s3_access_problems | length > 0
+
 - name: Declare access
   module_defaults:
     group/storageops.netapp.ontap_roles: "{{ {'svm': ontap_s3_access_svm} if ontap_s3_access_svm else {} }}"
@@ -7,11 +14,32 @@
     users: "{{ ontap_s3_access_users }}"
     groups: "{{ ontap_s3_access_groups }}"
     buckets: "{{ ontap_s3_access_buckets }}"
-    credentials_file: "{{ ontap_s3_access_credentials_file | storageops.netapp.in_base_dir }}"
+    credentials_file: "{{ _ontap_s3_access_file }}"
     return_secrets: "{{ ontap_s3_access_return_secrets }}"
     purge: "{{ ontap_s3_access_purge }}"
     purge_groups: "{{ ontap_s3_access_purge_groups }}"
     purge_policies: "{{ ontap_s3_access_purge_policies }}"
     keep: "{{ ontap_s3_access_keep }}"
     concurrency: "{{ ontap_s3_access_concurrency }}"
+    expect_plan: "{{ _ontap_s3_access_approved if _ontap_s3_access_needs_approval | bool else ontap_s3_access_expect_plan }}"
+    declared_for: "{{ ontap_s3_access_declared_for }}"
+  vars:
+    _storageops_netapp_variables:
+      svm: ontap_s3_access_svm
+      policies: ontap_s3_access_policies
+      users: ontap_s3_access_users
+      groups: ontap_s3_access_groups
+      buckets: ontap_s3_access_buckets
+      credentials_file: ontap_s3_access_credentials_file
+      concurrency: ontap_s3_access_concurrency
+      expect_plan: ontap_s3_access_expect_plan
   register: ontap_s3_access_result
+
+- name: Hand the outcome on
+  ansible.builtin.set_stats:
+    data:
+      storageops_netapp_plans: "{{ {inventory_hostname: _ontap_s3_access_outcome} }}"
+
+- name: Say the outcome
+  ansible.builtin.debug:
+    msg: "{{ _ontap_s3_access_outcome.summary }}"

@@ -1,9 +1,24 @@
 ---
+- name: Check the variables
+  ansible.builtin.fail:
+    msg: "{{ _ontap_s3_audit_problems | join(' ') }}"
+  vars:
+    _ontap_s3_audit_problems: "{{ query('storageops.netapp.role_problems') }}"
+  when: _ontap_s3_audit_problems | length > 0
+
+- name: Let the other hosts see which folder this one wants
+  ansible.builtin.set_fact:
+    _ontap_s3_audit_wanted_folder: "{{ ontap_s3_audit_dest | storageops.netapp.in_base_dir }}"
+
 - name: Read the SVM
   module_defaults:
     group/storageops.netapp.ontap_roles: "{{ {'svm': ontap_s3_audit_svm} if ontap_s3_audit_svm else {} }}"
   storageops.netapp.ontap_s3_access_info:
     expiring_within: "{{ ontap_s3_audit_expiring_within }}"
+  vars:
+    _storageops_netapp_variables:
+      svm: ontap_s3_audit_svm
+      expiring_within: ontap_s3_audit_expiring_within
   register: _ontap_s3_audit_found
 
 - name: Create the folder  # noqa: risky-file-permissions (one that exists keeps its mode, and the files have their own)
@@ -23,6 +38,22 @@
     dest: "{{ _ontap_s3_audit_folder }}/report.html"
     mode: "0600"
   diff: false
+
+- name: Write grants.csv
+  ansible.builtin.template:
+    src: grants.csv.j2
+    dest: "{{ _ontap_s3_audit_folder }}/grants.csv"
+    mode: "0600"
+  diff: false
+
+- name: Hand the outcome on
+  ansible.builtin.set_stats:
+    data:
+      storageops_netapp_audits: "{{ {inventory_hostname: _ontap_s3_audit_outcome} }}"
+
+- name: Say the outcome
+  ansible.builtin.debug:
+    msg: "{{ _ontap_s3_audit_outcome.summary }}"
 
 - name: Fail for the findings that must not be
   ansible.builtin.fail:

@@ -1,7 +1,24 @@
 ---
+- name: Check the variables
+  ansible.builtin.fail:
+    msg: "{{ _s3_key_rotation_problems | join(' ') }}"
+  vars:
+    _s3_key_rotation_problems: "{{ query('storageops.netapp.role_problems') }}"
+  when: _s3_key_rotation_problems | length > 0
+
 - name: Rotate the key if it is due
   module_defaults:
     group/storageops.netapp.ontap_roles: "{{ {'svm': s3_key_rotation_svm} if s3_key_rotation_svm else {} }}"
+  vars:
+    _storageops_netapp_variables:
+      svm: s3_key_rotation_svm
+      bucket: s3_key_rotation_astra_bucket
+      credential: s3_key_rotation_astra_credential
+      key_time_to_live: s3_key_rotation_time_to_live
+      rotate_within: s3_key_rotation_rotate_within
+      credentials_file: s3_key_rotation_credentials_file
+      profile: s3_key_rotation_profile
+      second_key: s3_key_rotation_second_key
   block:
     - name: Read the user's keys, and see which are saved
       storageops.netapp.ontap_s3_user_info:
@@ -59,3 +76,12 @@
       loop: "{{ _s3_key_rotation_plan.old_credentials }}"
       loop_control:
         loop_var: _s3_key_rotation_old
+
+- name: Hand the outcome on
+  ansible.builtin.set_stats:
+    data:
+      storageops_netapp_rotations: "{{ {inventory_hostname: _s3_key_rotation_outcome} }}"
+
+- name: Say the outcome
+  ansible.builtin.debug:
+    msg: "{{ _s3_key_rotation_outcome.summary }}"

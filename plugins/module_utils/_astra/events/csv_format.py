@@ -15,7 +15,7 @@ from typing import IO, Any, NamedTuple
 from ..._core.data import Record
 from ..._core.errors import located
 from ..._core.files import encoding_of
-from ..._core.values import is_uuid
+from ..._core.values import harmless_cell, is_uuid
 from .paging import FIELDS
 from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of
 
@@ -55,9 +55,7 @@ _OWN_HEADER = codecs.BOM_UTF8 + _Form().row(_Form().columns)
 def _cell(value: Any) -> str:
     if value is None:
         return ""
-    text = value.replace("\0", "\ufffd") if isinstance(value, str) else json.dumps(value, ensure_ascii=False)
-    could_be_formula = text.startswith(("\t", "\r")) or text.lstrip().startswith(("=", "+", "-", "@"))
-    return f"'{text}" if could_be_formula else text
+    return harmless_cell(value if isinstance(value, str) else json.dumps(value, ensure_ascii=False))
 
 
 def resume_point(file: IO[bytes]) -> ResumePoint:

@@ -12,7 +12,7 @@ from ..buckets.policy import ANONYMOUS, named_in
 from ..policy import unknown_buckets
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory, Records
-from ..users.keys import keys_of
+from ..users.keys import key_in_words, keys_of
 from ..users.wanted import ROOT
 from .export import declaration_of
 from .grants import grants_of
@@ -79,7 +79,7 @@ def _finding(kind: str, name: str, msg: str) -> Record:
 
 def _about_keys(keys: Sequence[Record], within: timedelta, now: datetime) -> Iterator[Record]:
     for key in keys:
-        user, subject = key["user"], f"Key {key['key_id']} of user {key['user']}"
+        user, subject = key["user"], key_in_words(key)
         expiry = key["expiry_time"] and server_time(key["expiry_time"])
         if not expiry:
             yield _finding("key_never_expires", user, f"{subject} never expires.")

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from ..._core.data import Record
@@ -13,6 +14,9 @@ from ..rest.inventory import Inventory
 from ..statements.rules import ANY_BUCKET, USER_VARIABLE, Rule, buckets_of
 from .model import EVERY_USER, Model, Roster, Users
 from .targets import Change
+
+# An action, a resource, and the users for whom they go together.
+_Reached = tuple[str, str, Users]
 
 
 class Difference(NamedTuple):
@@ -64,16 +68,17 @@ def _buckets_for(rule: Rule, users: Users, buckets: Collection[str], roster: Ros
 
 
 def _only_in(one: Mapping[Rule, Users], other: Mapping[Rule, Users], roster: Roster) -> list[Record]:
-    by_subject: dict[tuple[str, str, str], dict[Rule, Users]] = defaultdict(dict)
+    by_subject: dict[tuple[str, str, str], list[_Reached]] = defaultdict(list)
     for rule, users in one.items():
         if only_here := _widest(users & ~other.get(rule, 0), roster):
-            by_subject[rule.bucket, rule.effect, rule.conditions][rule] = only_here
-    entries = []
+            by_subject[rule.bucket, rule.effect, rule.conditions].append((rule.action, rule.resource, only_here))
+    # A pattern brings the same to many buckets.
+    entries, as_statements, names = [], cache(_as_statements), cache(lambda users: sorted(roster.names(users)))
     for (bucket, effect, conditions), reach in sorted(by_subject.items()):
         under = {"conditions": json.loads(conditions)} if conditions else {}
-        for (actions, resources), users in sorted(_as_statements(reach).items()):
+        for (actions, resources), users in sorted(as_statements(frozenset(reach)).items()):
             said = {"effect": effect, "actions": list(actions), "resources": list(resources), **under}
-            entries.append({"users": sorted(roster.names(users)), "bucket": bucket, **said})
+            entries.append({"users": names(users), "bucket": bucket, **said})
     return entries
 
 
@@ -82,13 +87,13 @@ def _widest(users: Users, roster: Roster) -> Users:
     return users & roster.users([ANONYMOUS]) or users & roster.users([EVERY_USER]) or users
 
 
-def _as_statements(reach: Mapping[Rule, Users]) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Users]:
+def _as_statements(reach: Iterable[_Reached]) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Users]:
     """Lists of actions and of resources, and the users for whom each action goes with each resource."""
     statements: dict[tuple[tuple[str, ...], tuple[str, ...]], Users] = defaultdict(int)
-    for users, rules in _classes(reach).items():
+    for users, pairs in _classes(reach).items():
         actions_on, resources_with = defaultdict(list), defaultdict(list)
-        for rule in sorted(rules):
-            actions_on[rule.resource].append(rule.action)
+        for action, resource in sorted(pairs):
+            actions_on[resource].append(action)
         for resource, actions in sorted(actions_on.items()):
             resources_with[tuple(actions)].append(resource)
         for same_actions, resources in resources_with.items():
@@ -96,11 +101,13 @@ def _as_statements(reach: Mapping[Rule, Users]) -> dict[tuple[tuple[str, ...], t
     return statements
 
 
-def _classes(reach: Mapping[Rule, Users]) -> dict[Users, list[Rule]]:
-    """The sets of users who have the same rules."""
-    classes: dict[Users, list[Rule]] = {~0: []}
-    for rule, users in reach.items():
-        with_it = {members & users: [*rules, rule] for members, rules in classes.items() if members & users}
-        without_it = {members & ~users: rules for members, rules in classes.items() if members & ~users}
-        classes = {**with_it, **without_it}
+def _classes(reach: Iterable[_Reached]) -> dict[Users, list[tuple[str, str]]]:
+    """The sets of users who have the same actions on the same resources."""
+    classes: dict[Users, list[tuple[str, str]]] = {~0: []}
+    for action, resource, users in reach:
+        for members in [members for members in classes if members & users]:
+            pairs = classes.pop(members)
+            classes[members & users] = [*pairs, (action, resource)]
+            if members & ~users:
+                classes[members & ~users] = pairs
     return classes

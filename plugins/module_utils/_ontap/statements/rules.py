@@ -62,7 +62,7 @@ def buckets_matching(resource: str, buckets: Iterable[str]) -> list[str]:
         has_room = bool(star) or len(head) == len(bucket) or len(head) > len(bucket) + 1
         return has_room and all(wanted in ("?", found) for wanted, found in zip(head, f"{bucket}/"))
 
-    return sorted(filter(fits, buckets))
+    return sorted(filter(fits, buckets) if head else buckets)
 
 
 def buckets_of(resource: str, buckets: Iterable[str]) -> list[str]:

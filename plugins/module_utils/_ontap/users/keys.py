@@ -60,3 +60,8 @@ def expires_by(key: Record, moment: datetime) -> bool:
 
 def is_due(key: Record | None, within: timedelta, now: datetime) -> bool:
     return key is None or not key.get("expiry_time") or expires_by(key, now + within)
+
+
+def key_in_words(listed: Record) -> str:
+    """For an entry of the audit's `access_keys`."""
+    return f"Key {listed['key_id']} of user {listed['user']}"

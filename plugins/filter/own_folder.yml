@@ -1,0 +1,21 @@
+---
+DOCUMENTATION:
+  name: own_folder
+  short_description: Give each host of a play a folder of its own
+  version_added: 1.2.0
+  author: storageops.netapp contributors (!UNKNOWN)
+  description:
+    - If another local host of the play wants the same folder, this adds the host's name to it.
+  options:
+    _input:
+      description: The name of the fact in which each host has set the folder that it wants.
+      type: str
+      required: true
+
+EXAMPLES: |
+  dest: "{{ 'wanted_folder' | storageops.netapp.own_folder }}"
+
+RETURN:
+  _value:
+    description: The folder.
+    type: str

@@ -1,0 +1,96 @@
+# Copyright (c) storageops.netapp contributors
+# GNU General Public License v3.0+ (see COPYING or https://www.gnu.org/licenses/gpl-3.0.txt)
+
+from __future__ import annotations
+
+DOCUMENTATION = r"""
+name: role_problems
+short_description: Check the variables of one of this collection's roles
+version_added: 1.2.0
+author: storageops.netapp contributors (!UNKNOWN)
+description:
+  - The first step of each role. It warns about each variable with the role's prefix that the role does not know, and
+    names the nearest one.
+  - It gives the problems that must stop the role. Those are a C(storageops_kept_folder) that does not exist, and
+    entries of P(storageops.netapp.astra_config#role) that their module would refuse.
+"""
+
+EXAMPLES = r"""
+- name: Check the variables
+  ansible.builtin.fail:
+    msg: "{{ problems | join(' ') }}"
+  vars:
+    problems: "{{ query('storageops.netapp.role_problems') }}"
+  when: problems | length > 0
+"""
+
+RETURN = r"""
+_raw:
+  description: A sentence for each problem.
+  type: list
+  elements: str
+"""
+
+import os
+from collections.abc import Iterator, Mapping
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from ansible.module_utils.common.yaml import yaml_load
+from ansible.plugins.lookup import LookupBase
+from ansible.utils.display import Display
+
+from ..module_utils._ansible.arguments import ArgumentSpec, entry_label
+from ..module_utils._ansible.masking import Masker
+from ..module_utils._core.data import Record
+from ..module_utils._core.errors import Failure
+from ..module_utils._core.suggestions import did_you_mean
+from ..plugin_utils._roles import KEPT_FOLDER, plain
+
+# The variables whose entries are a module's options. Each is a task of its own, so one could fail after others wrote.
+_MODULE_OF = {
+    "astra_config_certificates": "astra_certificate",
+    "astra_config_credentials": "astra_credential",
+    "astra_config_buckets": "astra_bucket",
+    "astra_config_settings": "astra_setting",
+    "astra_config_subscription": "astra_subscription",
+}
+
+
+class LookupModule(LookupBase):
+    def run(self, terms: list[Any], variables: Record | None = None, **kwargs: Any) -> list[str]:
+        variables = variables or {}
+        role = Path(variables["role_path"])
+        known = yaml_load((role / "meta/argument_specs.yml").read_text())["argument_specs"]["main"]["options"]
+        for name in variables:
+            if name.startswith(f"{role.name}_") and name not in known and not _is_a_result(variables[name]):
+                Display().warning(f"The role {role.name} has no variable {name}.{did_you_mean(name, known)}")
+        problems = list(_about_the_kept_folder(self._templar.template(variables.get(KEPT_FOLDER))))
+        for name in [name for name in known if name in _MODULE_OF]:
+            problems += _about_entries(name, plain(self._templar.template(variables[name])))
+        return problems
+
+
+def _is_a_result(value: object) -> bool:
+    return isinstance(value, Mapping) and "changed" in value
+
+
+def _about_the_kept_folder(folder: str | None) -> Iterator[str]:
+    if folder and not (os.path.isabs(folder) and os.path.isdir(folder)):
+        yield (
+            f"{KEPT_FOLDER} is {folder}, which is not the full path of a folder here, so files would be lost with this "
+            "job. Mount lasting storage there, or correct the variable."
+        )
+
+
+def _about_entries(variable: str, value: Any) -> Iterator[str]:
+    # Without the rules for combinations, since module_defaults can add to an entry.
+    spec = ArgumentSpec(import_module(f"..modules.{_MODULE_OF[variable]}", __package__).SPEC.options)
+    is_list = isinstance(value, list)
+    for index, entry in enumerate(value if is_list else [value or {}]):
+        try:
+            spec.validate(entry)
+        except Failure as failure:
+            where = entry_label(f"{variable}[{index}]", entry) if is_list else variable
+            yield Masker(spec.secrets_in(entry)).text(f"{where}: {failure.msg}")

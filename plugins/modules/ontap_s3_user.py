@@ -13,7 +13,7 @@ description:
   - Creates, changes or deletes an S3 user, on ONTAP 9.7 or later. Its name has up to 64 characters.
   - ONTAP shows a secret key once. The run that makes it returns it, or saves it in O(credentials_file).
   - The keys of an existing user change only through O(regenerate_keys), O(delete_keys), O(rotate_within),
-    O(access_key) and O(rotate_unsaved).
+    O(access_key), O(rotate_unsaved) and O(revoked_keys).
 extends_documentation_fragment:
   - storageops.netapp.ontap
   - storageops.netapp.ontap.named
@@ -21,7 +21,9 @@ extends_documentation_fragment:
   - storageops.netapp.attributes
 options:
   regenerate_keys:
-    description: Make a new key, which ends the old one at once. The task then changes on every run.
+    description:
+      - Make a new key, which ends the old one at once. The task then changes on every run.
+      - It replaces only one of a user's two keys. For a key that has leaked, use O(revoked_keys).
     type: bool
     default: false
   delete_keys:
@@ -31,6 +33,7 @@ options:
   key_time_to_live:
     description:
       - The lifetime of keys made in this run, such as V(90d), V(P90D) or a number of seconds. V(0) never expires.
+      - A lifetime below an hour gets a warning, since V(90) and V(3m) are easily meant as days and months.
       - It can be 1095 days at most, and must be within the S3 server's own limit if that has one.
       - Without it, a new key has the lifetime of the one it replaces. Needs ONTAP 9.14.1.
     type: raw
@@ -49,11 +52,10 @@ options:
     type: str
   key_id:
     description:
-      - Which of the user's two keys the other options mean. V(2) needs ONTAP 9.19.1.
+      - Which of the user's two keys the other options mean, by default V(1). V(2) needs ONTAP 9.19.1.
       - A new user always gets key 1, and with V(2) it gets both.
     type: int
     choices: [1, 2]
-    default: 1
   profile:
     description:
       - The profile, or section, of O(credentials_file) that holds the key. By default, it has the user's name.
@@ -64,6 +66,15 @@ options:
     description: Make a new key if O(credentials_file) lacks the present one. Without this option, you get a warning.
     type: bool
     default: false
+  revoked_keys:
+    description:
+      - Access keys that must not be valid, such as one that has leaked.
+      - A key that the user holds is replaced, whichever of its two it is, or deleted if O(delete_keys) is set.
+        Otherwise nothing happens, so the option can stay in a playbook.
+      - You get a warning if one of them belongs to another user of the SVM.
+    type: list
+    elements: str
+    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -122,7 +133,12 @@ secret_key:
   type: str
 first_key:
   description: The C(access_key) of key 1 and, on the same terms as RV(secret_key), its secret.
-  returned: when a user was created with O(key_id=2)
+  returned: when this run made key 1, and O(key_id=2)
+  type: dict
+second_key:
+  description: The same for key 2.
+  returned: when O(revoked_keys) replaced key 2, and O(key_id) is not V(2)
+  version_added: 1.2.0
   type: dict
 unsaved_users:
   description: The users that have, or may have, a new key whose secret is in no credentials file.

@@ -13,6 +13,8 @@ from .errors import Failure
 Record = dict[str, Any]
 # What stands in the place of a secret.
 MASK = "********"
+# Under check mode, this stands for a key that would have been made, and for the credential that would hold it.
+NEW_KEY = "(new key)"
 
 
 class Request(NamedTuple):

@@ -74,14 +74,15 @@ def reconcile(task: Task, resource: Resource[State]) -> Record | None:
     return reconcile_from(task, resource, read_unless_pretended(task, resource.read, cast(State, None)))
 
 
-def read_unless_pretended(task: Task, read: Callable[[], State], nothing: State) -> State:
+def read_unless_pretended(task: Task, read: Callable[[], State], nothing: State, *, warn: bool = True) -> State:
     """Under check mode, what is not created yet reads as `nothing`."""
     try:
         return read()
     except NotCreatedYet as failure:
         if not task.check_mode:
             raise
-        task.warn(f"A real run fails unless an earlier task creates what is missing. {failure.msg}")
+        if warn:
+            task.warn(f"A real run fails unless an earlier task creates what is missing. {failure.msg}")
         return nothing
 
 

@@ -22,7 +22,7 @@ def ensure_users(task: Task, client: OntapClient) -> Record:
         inventory = inventory_of(task, client, [USER], group=group.find, server=server.find)
         inventory.of(USER.name)  # Even for an empty list, so that a wrong SVM or login shows.
         purged = deletions(USER, to_purge(USER, task.params, inventory))
-        return Work([plan_steps(task, inventory, {**declared, **purged}, keyring)])
+        return Work([plan_steps(task, inventory, {**declared, **purged}, keyring)], expects_every_key=True)
 
     return carry_out(task, client, plan, _report, "users")
 

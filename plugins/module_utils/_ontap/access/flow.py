@@ -20,6 +20,8 @@ class Work:
     waves: list[Sequence[Step]]
     # The fields of the result that describe the plan.
     description: Record = field(default_factory=dict)
+    # Whether the credentials file should hold the key of each user. An SVM that was taken over has many old ones.
+    expects_every_key: bool = False
 
     @property
     def steps(self) -> list[Step]:
@@ -46,7 +48,11 @@ def carry_out(
 
     def result() -> Record:
         runner.gather(work.steps)
-        return {**work.description, **report(work), **report_keys(task, work.users, keyring)}
+        return {
+            **work.description,
+            **report(work),
+            **report_keys(task, work.users, keyring, expects_every_key=work.expects_every_key),
+        }
 
     with keyring:
         with returning_on_failure(result):

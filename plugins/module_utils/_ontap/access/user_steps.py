@@ -10,7 +10,8 @@ from ..rest.client import OntapClient
 from ..rest.inventory import Inventory
 from ..users.key_state import Origin, Secret
 from ..users.keyring import Keyring
-from ..users.keys import keys_of
+from ..users.keys import RevokedKeys, keys_of
+from ..users.limits import revoked_elsewhere
 from ..users.plan import UserPlan
 from ..users.reading import find_all
 from ..users.resource import User
@@ -54,6 +55,7 @@ def plan_steps(task: Task, inventory: Inventory, wanted: Mapping[str, Wanted], k
         with located(label):
             steps.append(UserStep(User(task.for_one_step(), inventory, one, keyring), before))
     _refuse_shared_access_keys(steps)
+    task.warn(*revoked_elsewhere(wanted.values(), inventory))
     if keyring.file:
         _refuse_shared_profiles(steps, keyring)
     return steps
@@ -61,8 +63,11 @@ def plan_steps(task: Task, inventory: Inventory, wanted: Mapping[str, Wanted], k
 
 def _refuse_shared_access_keys(steps: Sequence[UserStep]) -> None:
     user_of: dict[str, str] = {}
+    revoked = RevokedKeys(key for step in steps for key in step.user.wanted.revoked_keys)
     for step in steps:
         access_key = step.user.wanted.access_key if step.makes_key else None
+        if step.user.wanted.access_key in revoked and step.plan.after:
+            raise Failure(f"access_key of user {step.name} is one of another user's revoked_keys. Supply another key.")
         if access_key and user_of.setdefault(access_key, step.name) != step.name:
             raise Failure(f"Users {user_of[access_key]} and {step.name} have the same access_key. Each needs its own.")
 
@@ -77,8 +82,8 @@ def _refuse_shared_profiles(steps: Sequence[UserStep], keyring: Keyring) -> None
 
 def adopt_profiles(steps: Sequence[UserStep], keyring: Keyring) -> None:
     for step in steps:
-        if step.makes_key:
-            keyring.adopt(step.user.owner, step.user.wanted.profile)
+        for write in filter(step.user.keeps_key_of, step.plan.writes):
+            step.user.adopt_profile_for(write, step.before)
     keyring.save()
 
 
@@ -96,11 +101,12 @@ def read_back(steps: Sequence[UserStep], client: OntapClient) -> None:
             step.failure = failure
 
 
-def report_keys(task: Task, steps: Sequence[UserStep], keyring: Keyring) -> Record:
+def report_keys(task: Task, steps: Sequence[UserStep], keyring: Keyring, *, expects_every_key: bool) -> Record:
     """The warnings about the credentials file, and the fields of the result that are about new keys."""
     if not any(step.task.changed or step.user.state.secrets for step in steps):
         keyring.undo_adoptions()
-    task.warn(*keyring.warnings([step.name for step in steps if step.user.lacks_saved_key(step.after)]))
+    expected = [step for step in steps if expects_every_key or step.user.is_looked_after()]
+    task.warn(*keyring.warnings([step.name for step in expected if step.user.lacks_saved_key(step.after)]))
     credentials = []
     for step in steps:
         for key in step.user.keys_in_hand():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Iterator
 from datetime import timedelta
 from operator import itemgetter
 
@@ -12,8 +12,9 @@ from ..._core.times import format_duration, read_duration
 from ..rest.inventory import Inventory
 from ..rest.releases import KEY_LIMIT, MEMBERS_NEED_KEYS
 from ..server.reading import settings_in
-from .keys import access_keys_of, key_made_by, keys_of
+from .keys import RevokedKeys, access_keys_of, key_made_by, keys_of, stays_valid
 from .plan import UserPlan
+from .wanted import Wanted
 
 _MEMBERS = itemgetter("users")
 
@@ -25,6 +26,17 @@ def check_limits(name: str, plan: UserPlan, current: Record | None, inventory: I
             _check_access_key_is_free(name, write, current, inventory)
     if plan.after and keys_of(current) and not keys_of(plan.after):
         _check_is_in_no_group(name, inventory)
+
+
+def revoked_elsewhere(declared: Collection[Wanted], inventory: Inventory) -> Iterator[str]:
+    """A warning for each revoked key that stays valid, since it is not of the user that it was listed for."""
+    by_name = {wanted.name: wanted for wanted in declared}
+    revoked = RevokedKeys(key for wanted in declared for key in wanted.revoked_keys)
+    for name, user in (inventory.known("user") or {}).items() if revoked else ():
+        own = by_name.get(name) or Wanted(name)
+        for access_key in _access_keys(user) if own.state == "present" else ():
+            if access_key in revoked and access_key not in own.revoked_keys:
+                yield stays_valid(access_key, name)
 
 
 def _check_lifetime(name: str, write: Request, inventory: Inventory) -> None:

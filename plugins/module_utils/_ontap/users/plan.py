@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import datetime, timedelta
 from enum import Enum, auto
 
-from ..._core.data import Plan, Record, Request
+from ..._core.data import NEW_KEY, Plan, Record, Request
 from ..._core.times import format_duration, format_duration_in_full
 from ..rest import named
 from .key_state import KeyState, Origin, Secret
-from .keys import NEW_KEY, is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
+from .keys import is_due, key_from_top, key_made_by, keys_of, lifetime_of, with_keys
 from .wanted import Wanted
 
 
@@ -36,7 +37,7 @@ def plan_user(wanted: Wanted, state: KeyState, user: Record | None, in_file: InF
         writes.append(write)
         user = user_after(user, write)
         state = state.landed(write)
-    return UserPlan(user, next(iter(writes), None), _warnings(wanted, state, user), writes=tuple(writes))
+    return UserPlan(user, next(iter(writes), None), tuple(_warnings(wanted, state, user)), writes=tuple(writes))
 
 
 def _next_write(wanted: Wanted, state: KeyState, user: Record | None, in_file: InFile, now: datetime) -> Request | None:
@@ -63,7 +64,11 @@ def _key_to_delete(wanted: Wanted, state: KeyState, keys: dict[int, Record]) -> 
     if not wanted.delete_keys or state.origin is Origin.RIVAL:
         return None
     key_id = 1 if state.origin is Origin.THIS_RUN else wanted.key_id  # A new user always comes with key 1.
-    return key_id if key_id in keys else None
+    return key_id if key_id in keys else _revoked_key(wanted, keys)
+
+
+def _revoked_key(wanted: Wanted, keys: dict[int, Record]) -> int | None:
+    return next((key_id for key_id, key in keys.items() if key["access_key"] in wanted.revoked_keys), None)
 
 
 def _key_to_make(
@@ -73,11 +78,11 @@ def _key_to_make(
         return None
     if lost := state.keys_with(Secret.LOST):
         return lost[0]
-    if state.secret_of(wanted.key_id) is Secret.IN_HAND:
-        return None
-    if state.origin is Origin.THIS_RUN or _asks_for_new_key(wanted, keys.get(wanted.key_id), in_file, now):
+    old_keys = {key_id: key for key_id, key in keys.items() if state.secret_of(key_id) is not Secret.IN_HAND}
+    is_asked_for = state.origin is Origin.THIS_RUN or _asks_for_new_key(wanted, keys.get(wanted.key_id), in_file, now)
+    if is_asked_for and state.secret_of(wanted.key_id) is not Secret.IN_HAND:
         return wanted.key_id
-    return None
+    return _revoked_key(wanted, old_keys)
 
 
 def _asks_for_new_key(wanted: Wanted, key: Record | None, in_file: InFile, now: datetime) -> bool:
@@ -122,22 +127,29 @@ def user_after(user: Record | None, write: Request, issued: Record | None = None
     return with_keys(user, keys)
 
 
-def _warnings(wanted: Wanted, state: KeyState, user: Record | None) -> tuple[str, ...]:
-    keys, name = keys_of(user), wanted.name
+def _warnings(wanted: Wanted, state: KeyState, user: Record | None) -> Iterator[str]:
+    keys, name, asked = keys_of(user), wanted.name, wanted.key_time_to_live
     if state.origin is Origin.RIVAL:
-        return (f"Someone else created user {name} at the same moment. Its keys were left alone.",)
-    if wanted.delete_keys and keys:
-        return (f"User {name} still has key {min(keys)}. Delete it with key_id: {min(keys)}.",)
-    if wanted.key_id not in keys or state.secret_of(wanted.key_id) is Secret.IN_HAND:
-        return ()
-    lifetime = lifetime_of(keys[wanted.key_id])
-    if wanted.key_time_to_live in (None, lifetime):
-        return ()
-    held = f"the lifetime {format_duration(lifetime)}" if lifetime else "no lifetime"
-    return (
-        f"The key of user {name} has {held}. "
-        "key_time_to_live applies only to new keys: use regenerate_keys or rotate_within to make one.",
-    )
+        yield f"Someone else created user {name} at the same moment. Its keys were left alone."
+    elif wanted.delete_keys and keys:
+        yield f"User {name} still has key {min(keys)}. Delete it with key_id: {min(keys)}."
+    elif wanted.regenerate_keys and not wanted.names_key and 2 in keys.keys() - state.secrets.keys():
+        yield (
+            f"regenerate_keys replaces key 1 of user {name}, and its key 2 stays valid. "
+            "If a key has leaked, name it in revoked_keys. Otherwise set key_id."
+        )
+    elif wanted.key_id in keys and not state.secrets and asked not in (None, lifetime_of(keys[wanted.key_id])):
+        lifetime = lifetime_of(keys[wanted.key_id])
+        held = f"the lifetime {format_duration(lifetime)}" if lifetime else "no lifetime"
+        yield (
+            f"The key of user {name} has {held}. "
+            "key_time_to_live applies only to new keys: use regenerate_keys or rotate_within to make one."
+        )
+    if user and asked and asked < timedelta(hours=1):
+        yield (
+            f"key_time_to_live of user {name} is only {asked.total_seconds():g} seconds. "
+            "A number alone counts seconds, and m counts minutes. For days, write 90d."
+        )
 
 
 def not_kept(expected: Record | None, found: Record | None) -> list[str]:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Optional
 
 from ..._core import clock, interruption
-from ..._core.data import Record, Request, Task
+from ..._core.data import NEW_KEY, Record, Request, Task
 from ..._core.errors import Conflict, Failure, InDoubt
 from ..._core.reconcile import ReadAgain, Resource
 from ..rest import named
@@ -16,7 +16,7 @@ from ..rest.releases import TWO_KEYS
 from . import ownership
 from .key_state import KeyState, Origin, Secret
 from .keyring import Keyring
-from .keys import KEY_SHAPE, NEW_KEY, SHAPE, access_keys_of, key_made_by, keys_of, other_key_id
+from .keys import KEY_SHAPE, SHAPE, access_keys_of, key_made_by, keys_of, other_key_id
 from .limits import check_limits
 from .ownership import NewKey, Owner
 from .plan import InFile, UserPlan, not_kept, plan_user, user_after
@@ -36,6 +36,8 @@ class User(Resource[Optional[Record]]):
         self.client = inventory.client
         self.state = KeyState()
         self._new_keys: dict[int, NewKey] = {}
+        # Where each key goes. It is chosen before the first write for it, which may lose the old key and the new one.
+        self._profiles: dict[int, str] = {}
 
     @property
     def owner(self) -> Owner:
@@ -66,6 +68,11 @@ class User(Resource[Optional[Record]]):
         is_old = access_key != NEW_KEY and self.state.secret_of(self.wanted.key_id) is Secret.UNTOUCHED
         return is_old and self.state.origin is not Origin.RIVAL and self.in_file(final) is InFile.MISSING
 
+    def is_looked_after(self) -> bool:
+        """Whether an option or a profile says that this user's key belongs in the credentials file."""
+        has_profile = self.keyring.settings_of(self.wanted.profile).items() >= self.owner.marks.items()
+        return self.wanted.asks_for_its_key or has_profile
+
     def keeps_key_of(self, write: Request) -> bool:
         """Whether the write makes a key that is to stay."""
         return key_made_by(write) is not None and not self.wanted.delete_keys
@@ -75,16 +82,22 @@ class User(Resource[Optional[Record]]):
 
     def profiles_needed(self, plan: UserPlan, current: Record | None) -> list[str]:
         """The places for the secrets that the plan brings about, or moves aside."""
-        wanted, other = self.wanted, other_key_id(self.wanted.key_id)
-        if not self.makes_key(plan):
-            return []
-        if current is None and wanted.key_id != 1:  # A new user always comes with key 1.
-            return [wanted.profile, wanted.profile_for(other)]
-        if wanted.secret_key and not self.keyring.file:
-            return []
-        if ownership.holds(self.keyring.settings_of(wanted.profile), self.owner, access_keys_of(current).get(other)):
-            return [wanted.profile, wanted.profile_for(other)]
-        return [wanted.profile]
+        needed = []
+        for write in filter(self.keeps_key_of, plan.writes):
+            key_id, is_supplied = key_made_by(write) or 1, "secret_key" in (write.body or {})
+            if self.keyring.file or not is_supplied:
+                needed.append(self._profile_for(key_id, current))
+            if key_id == self.wanted.key_id and self._is_in_own_profile(other_key_id(key_id), current):
+                needed.append(self.wanted.profile_for(other_key_id(key_id)))
+        return needed
+
+    def _profile_for(self, key_id: int, before: Record | None) -> str:
+        """The user's own profile is the one in use, so it must not be left with a key that has ended."""
+        return self.wanted.profile if self._is_in_own_profile(key_id, before) else self.wanted.profile_for(key_id)
+
+    def _is_in_own_profile(self, key_id: int, user: Record | None) -> bool:
+        settings = self.keyring.settings_of(self.wanted.profile)
+        return ownership.holds(settings, self.owner, access_keys_of(user).get(key_id))
 
     def send(self, write: Request, current: Record | None) -> Record | None:
         # Before any write, so that a file that cannot be written stops the task before the comment changes too.
@@ -92,7 +105,7 @@ class User(Resource[Optional[Record]]):
             raise ReadAgain  # The run that held the lock may have made this very key.
         if self.keeps_key_of(write):
             interruption.defer()
-            self.keyring.adopt(self.owner, self.wanted.profile)
+            self.adopt_profile_for(write, current)
         awaits_secret = self.keeps_key_of(write) and "secret_key" not in (write.body or {})
         try:
             issued = self._send(self._as_the_release_takes_it(write, current), awaits_secret)
@@ -102,6 +115,11 @@ class User(Resource[Optional[Record]]):
         after = user_after(current, write, issued)
         self._note_landed(write, current, after, issued.get("secret_key"))
         return after
+
+    def adopt_profile_for(self, write: Request, current: Record | None) -> None:
+        key_id = key_made_by(write) or 1
+        self._profiles.setdefault(key_id, self._profile_for(key_id, current))
+        self.keyring.adopt(self.owner, self._profiles[key_id])
 
     def _send(self, write: Request, awaits_secret: bool) -> Record:
         """Returns the key that ONTAP issued, if one is awaited."""
@@ -155,7 +173,9 @@ class User(Resource[Optional[Record]]):
             name = self.wanted.name
             self.task.warn(f"The reply with the new secret key of user {name} was lost, so keys are made once more.")
         elif key_id and secret:
-            key = NewKey(self.owner, key_id, self.wanted.profile_for(key_id), valid, secret, supplied=not issued)
+            key = NewKey(
+                self.owner, key_id, self._profiles.get(key_id, self.wanted.profile), valid, secret, supplied=not issued
+            )
             self._new_keys[key_id] = key
             self.keyring.add(key)
         elif not key_id:
@@ -179,6 +199,11 @@ class User(Resource[Optional[Record]]):
             raise Failure(
                 f"The new key of user {self.wanted.name} was replaced right after it was made, so it is not valid. "
                 "Make sure that no other job manages this user, and run again with regenerate_keys: true."
+            )
+        if still_valid := self.wanted.revoked_keys.held_by(found):
+            raise Failure(
+                f"ONTAP accepted the change, but key {still_valid[0]} of user {self.wanted.name} is still the "
+                "revoked one, and valid. Run the task again, or delete the user."
             )
         if differences := not_kept(expected, found):
             self.task.warn(f"ONTAP accepted the change of user {self.wanted.name}, but {' and '.join(differences)}.")

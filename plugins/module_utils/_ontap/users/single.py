@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from ..._core import interruption
-from ..._core.data import Record, Task
+from ..._core.data import NEW_KEY, Record, Task
 from ..._core.errors import Failure, returning_on_failure
 from ..._core.reconcile import reconcile
 from ..rest.inventory import Inventory
 from .keyring import Keyring
-from .keys import NEW_KEY, access_keys_of
+from .keys import access_keys_of
+from .limits import revoked_elsewhere
 from .resource import User
 from .wanted import Wanted
 
@@ -31,6 +32,7 @@ def ensure_user(task: Task, inventory: Inventory, wanted: Wanted) -> Record:
     with Keyring(task.params, save_at_once=True) as keyring:
         user = _SingleUser(task, inventory, wanted, keyring)
         lacking = []
+        task.warn(*revoked_elsewhere([wanted], inventory))
         try:
             with returning_on_failure(lambda: _new_keys_in_result(user)), user.reporting_lost_secrets():
                 record = reconcile(task, user)
@@ -51,5 +53,7 @@ def _new_keys_in_result(user: User) -> Record:
     result: Record = {"unsaved_users": [user.wanted.name]} if user.has_unsaved_secret() else {}
     for key in user.keys_in_hand():
         fields = user.keyring.to_result(key)
-        result.update(fields if key.key_id == user.wanted.key_id else {"first_key": fields})
+        result.update(
+            fields if key.key_id == user.wanted.key_id else {"first_key" if key.key_id == 1 else "second_key": fields}
+        )
     return result

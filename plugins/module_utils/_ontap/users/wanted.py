@@ -13,6 +13,7 @@ from ..._core.times import parse_duration
 from ..._credentials_file.profiles import check_profile_name
 from ..rest import named
 from ..rest.releases import EXPIRING_KEYS, SUPPLIED_KEYS, TWO_KEYS, Release
+from .keys import RevokedKeys, parse_revoked_keys
 
 SPEC = named.SPEC + ArgumentSpec(
     {
@@ -22,9 +23,10 @@ SPEC = named.SPEC + ArgumentSpec(
         "rotate_within": {"type": "raw"},
         "access_key": {"type": "str", "no_log": False},
         "secret_key": {"type": "str", "no_log": True},
-        "key_id": {"type": "int", "choices": [1, 2], "default": 1},
+        "key_id": {"type": "int", "choices": [1, 2]},
         "profile": {"type": "str"},
         "rotate_unsaved": {"type": "bool", "default": False},
+        "revoked_keys": {"type": "list", "elements": "str", "no_log": False},
     },
     mutually_exclusive=[
         ("delete_keys", "regenerate_keys"),
@@ -55,6 +57,15 @@ class Wanted:
     key_id: int = 1
     profile: str = ""
     rotate_unsaved: bool = False
+    revoked_keys: RevokedKeys = field(default_factory=RevokedKeys)
+    # Whether the task says which key it means, and whether it says where that is saved.
+    names_key: bool = False
+    names_profile: bool = False
+
+    @property
+    def asks_for_its_key(self) -> bool:
+        """Whether an option says that this user's key is looked after here."""
+        return bool(self.names_profile or self.access_key or self.revoked_keys or self.rotate_within is not None)
 
     def releases_needed(self) -> dict[str, Release]:
         needs = {
@@ -80,10 +91,16 @@ def parse(params: Record) -> Wanted:
         access_key=_supplied_key(params, "access_key", 20),
         secret_key=_supplied_key(params, "secret_key", 40),
         profile=(params["profile"] or "").strip() or params["name"],
+        names_profile=bool((params["profile"] or "").strip()),
+        key_id=params["key_id"] or 1,
+        names_key=params["key_id"] is not None,
+        revoked_keys=parse_revoked_keys(params["revoked_keys"]),
     )
     wanted = Wanted(**values)
     if wanted.access_key and not re.fullmatch("[0-9A-Z]+", wanted.access_key):
         raise Failure("access_key may have only the characters 0-9 and A-Z. ONTAP refuses lower case.")
+    if wanted.access_key in wanted.revoked_keys and wanted.state == "present":
+        raise Failure("access_key is one of revoked_keys, so it is not set. Supply another key.")
     if (wanted.name, wanted.state) == (ROOT, "absent"):
         raise Failure("ONTAP deletes root only with the S3 server. To end its keys, set delete_keys: true instead.")
     check_profile_name(wanted.profile)

@@ -1,0 +1,99 @@
+import pytest
+
+from tests.support import ACCESS_KEY, SECRET_KEY
+from tests.support.credentials import saved_pairs
+
+MODULES = ["ontap_s3_user", "ontap_s3_user_batch", "ontap_s3_access"]
+
+
+@pytest.fixture
+def file(tmp_path):
+    return tmp_path / "credentials"
+
+
+@pytest.fixture
+def svm(sim, call, file):
+    """As after one rotation: the profile bob has key 2, and bob-1 has key 1."""
+    call("ontap_s3_user", name="bob", key_time_to_live="90d", credentials_file=str(file)).ok()
+    call("ontap_s3_user", name="bob", key_id=2, regenerate_keys=True, credentials_file=str(file)).ok()
+    sim.log.clear()
+    return sim.ontap.svm
+
+
+def for_bob(module, **options):
+    return {"name": "bob", **options} if module == "ontap_s3_user" else {"users": [{"name": "bob", **options}]}
+
+
+@pytest.mark.parametrize("module", MODULES)
+@pytest.mark.parametrize("leaked", [[1], [2], [1, 2]], ids=str)
+def test_whichever_key_is_revoked_is_replaced_once(sim, svm, call, file, module, leaked):
+    old = {key_id: svm.pair("bob", key_id) for key_id in (1, 2)}
+    revoked = [ACCESS_KEY, *(f" {old[key_id][0].lower()}" for key_id in leaked)]
+    args = {**for_bob(module, revoked_keys=revoked), "credentials_file": str(file)}
+    call(module, True, **args).ok(changed=True)
+    assert not sim.writes()
+    assert call(module, **args).ok(changed=True).warned == ""
+    assert [key_id for key_id in (1, 2) if svm.pair("bob", key_id) != old[key_id]] == leaked
+    assert sorted(saved_pairs(file).values()) == sorted(svm.pair("bob", key_id) for key_id in (1, 2))
+    assert ("bob" in saved_pairs(file), "expiry_time" in svm.users["bob"]["keys"][1]) == (True, True)
+    assert call(module, **args).ok(changed=False).warned == ""
+
+
+def test_without_a_file_the_other_keys_secret_is_returned(svm, call):
+    result = call("ontap_s3_user", name="bob", revoked_keys=svm.pair("bob", 2)[0]).ok(changed=True)
+    assert (tuple(result["second_key"].values()), result["access_key"]) == (svm.pair("bob", 2), svm.pair("bob")[0])
+
+
+def test_a_lost_reply_leaves_the_new_key_in_the_profile_that_had_the_revoked_one(sim, svm, call, file):
+    sim.inject(method="PATCH", drop=True, applied=True)
+    call("ontap_s3_user", name="bob", revoked_keys=[svm.pair("bob", 2)[0]], credentials_file=str(file)).ok(changed=True)
+    assert saved_pairs(file) == {"bob": svm.pair("bob", 2), "bob-1": svm.pair("bob", 1)}
+
+
+def test_with_delete_keys_a_revoked_key_is_deleted_too(svm, call):
+    call("ontap_s3_user", name="bob", delete_keys=True, revoked_keys=[svm.pair("bob", 2)[0]]).ok(changed=True)
+    assert svm.users["bob"]["keys"] == {}
+
+
+@pytest.mark.parametrize("module", MODULES)
+def test_what_would_leave_a_revoked_key_valid_is_refused_or_warned_about(sim, svm, call, module):
+    supplied = {"access_key": ACCESS_KEY, "secret_key": SECRET_KEY}
+    call(module, **for_bob(module, **supplied, revoked_keys=[ACCESS_KEY])).fails("one of revoked_keys")
+    for mistaken in (SECRET_KEY, ACCESS_KEY[:-1], f"{ACCESS_KEY} {ACCESS_KEY}"):
+        assert mistaken not in str(call(module, **for_bob(module, revoked_keys=[mistaken])).fails("not an access key"))
+    anns = svm.add_user("ann")["access_key"]
+    assert "belongs to user ann, and stays valid" in call(module, **for_bob(module, revoked_keys=[anns])).ok().warned
+    assert not sim.writes()
+
+
+def test_one_list_for_all_users_is_quiet_and_no_user_is_supplied_a_key_from_it(svm, call):
+    listed = [svm.add_user("ann")["access_key"], ACCESS_KEY]
+    users = [{"name": name, "revoked_keys": listed} for name in ("ann", "bob")]
+    supplied = {"name": "cy", "access_key": ACCESS_KEY, "secret_key": SECRET_KEY}
+    call("ontap_s3_user_batch", users=[*users, supplied]).fails("another user's revoked_keys")
+    result = call("ontap_s3_user_batch", users=users).ok(changed=True)
+    assert (result["rotated"], result.warned) == (["ann"], "")
+
+
+def test_a_revoked_key_that_ontap_keeps_is_a_failure(sim, svm, call):
+    sim.inject(method="PATCH", status=200, body={})
+    call("ontap_s3_user", name="bob", key_id=2, delete_keys=True, revoked_keys=[svm.pair("bob", 2)[0]]).fails(
+        "still the revoked one", changed=True
+    )
+
+
+def test_regenerating_warns_that_the_other_key_stays_unless_the_task_names_one(svm, call):
+    assert "key 2 stays valid" in call("ontap_s3_user", name="bob", regenerate_keys=True).ok().warned
+    assert call("ontap_s3_user", name="bob", regenerate_keys=True, key_id=1).ok().warned == ""
+
+
+@pytest.mark.parametrize(("lifetime", "warns"), [(90, True), ("3m", True), ("1h", False), (0, False)])
+def test_a_lifetime_below_an_hour_warns(call, lifetime, warns):
+    assert ("seconds" in call("ontap_s3_user", True, name="new", key_time_to_live=lifetime).warned) == warns
+
+
+def test_an_svm_that_was_taken_over_warns_only_about_keys_that_something_asks_for(svm, call, file):
+    svm.add_user("old", time_to_live="P90D"), svm.add_user("asked")
+    svm.make_key("bob")
+    users = ["bob", {"name": "old", "key_time_to_live": "90d"}, {"name": "asked", "profile": "asked"}]
+    assert "of 2 users: bob, asked." in call("ontap_s3_access", users=users, credentials_file=str(file)).ok().warned

@@ -24,7 +24,7 @@ from ..module_utils._core.suggestions import in_prose
 from ..module_utils._core.times import parse_duration
 from ..module_utils._core.values import is_uuid
 from ..module_utils._credentials_file.profiles import ACCESS_KEY, SECRET_KEY, Profiles
-from ..module_utils._rotation.plan import next_step
+from ..module_utils._rotation.next_step import Terms, next_step
 from ..plugin_utils import _report
 from ..plugin_utils._audit import files, report
 from ..plugin_utils._roles import BASE_DIR, KEPT_FOLDER, plain, resolved
@@ -78,7 +78,7 @@ def s3_rotation_step(
 ) -> Record:
     with _as_filter_error():
         within = parse_duration(rotate_within, "rotate_within")
-        return next_step(user, in_astra, saved, within, second_key, clock.now())
+        return next_step(user, in_astra, saved, Terms(within, second_key, clock.now()))
 
 
 @pass_context

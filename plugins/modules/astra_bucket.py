@@ -50,6 +50,13 @@ options:
     description: Seconds, or a duration such as V(10m), to wait.
     type: raw
     default: 300
+  stale_state:
+    description:
+      - For a task that waits after an earlier one has changed the credential with O(wait=false). Give the C(state) that
+        the earlier one returned.
+      - Astra may show the old state for a moment, so this state counts only if it lasts for five seconds.
+    type: str
+    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -145,6 +152,7 @@ SPEC = ArgumentSpec(
         "bucket_name": {"type": "str"},
         "credential": {"type": "str"},
         "labels": {"type": "dict"},
+        "stale_state": {"type": "str"},
         "wait": {"type": "bool", "default": True},
         "wait_timeout": {"type": "raw", "default": 300},
     },

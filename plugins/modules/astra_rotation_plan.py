@@ -12,7 +12,8 @@ author: storageops.netapp contributors (!UNKNOWN)
 description:
   - The deciding step of the role P(storageops.netapp.s3_key_rotation#role). It reads Astra's buckets and credentials,
     and changes nothing.
-  - It fails if a new key could not be delivered, or would end a key that another bucket uses.
+  - It fails if the credential holds another user's key, if a new key could not be delivered, or if that would end a key
+    that another bucket uses. It warns about what it cannot know.
 extends_documentation_fragment:
   - storageops.netapp.astra
   - storageops.netapp.attributes.info
@@ -22,7 +23,9 @@ options:
     type: str
     required: true
   users:
-    description: What M(storageops.netapp.ontap_s3_user_info) returned for that name, with its C(credentials_file).
+    description:
+      - What M(storageops.netapp.ontap_s3_user_info) returned, with its C(credentials_file).
+      - Give all users of the SVM, so that another user's key is recognised.
     type: list
     elements: dict
     required: true
@@ -40,6 +43,11 @@ options:
     description: Whether to alternate between the user's two keys, where ONTAP has two.
     type: bool
     default: true
+  revoked_keys:
+    description: Access keys that must not be valid, and are never delivered.
+    type: list
+    elements: str
+    version_added: 1.2.0
 """
 
 EXAMPLES = r"""
@@ -67,7 +75,7 @@ plan:
       type: str
       version_added: 1.2.0
     key_id:
-      description: The key to make.
+      description: The key to make. Where only revoked keys have to end, the key that Astra is to have.
       type: int
     access_key:
       description: The key to deliver.
@@ -91,6 +99,19 @@ plan:
       description: The ids of the buckets that are to use the credential, in order.
       type: list
       elements: str
+    replaced_revoked_key:
+      description: The revoked key that making the new one ends.
+      type: str
+      version_added: 1.2.0
+    revoked_keys:
+      description: The user's revoked keys that are left to end after the delivery.
+      type: list
+      elements: str
+      version_added: 1.2.0
+    if_stopped:
+      description: How backups stand if the run stops C(before) the key is made, C(meanwhile), or C(after) its delivery.
+      type: dict
+      version_added: 1.2.0
     old_credentials:
       description: The ids of the credentials that a rotation made and that no bucket then uses.
       type: list
@@ -122,25 +143,28 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core import clo
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.reconcile import read_unless_pretended
 from ansible_collections.storageops.netapp.plugins.module_utils._core.times import parse_duration
-from ansible_collections.storageops.netapp.plugins.module_utils._rotation.plan import (
-    Found,
-    Wanted,
-    nothing_to_do,
-    plan_rotation,
-)
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import parse_revoked_keys
+from ansible_collections.storageops.netapp.plugins.module_utils._rotation import notices
+from ansible_collections.storageops.netapp.plugins.module_utils._rotation.holdings import Holdings
+from ansible_collections.storageops.netapp.plugins.module_utils._rotation.next_step import Terms
+from ansible_collections.storageops.netapp.plugins.module_utils._rotation.plan import Rotation, nothing_to_do
 
 
 def run(task: Task) -> Record:
     params, astra = task.params, client.connect(task)
     within = parse_duration(params["rotate_within"], "rotate_within")
-    wanted = Wanted(params["user"], params["bucket"], params["credential"], within, params["second_key"])
+    terms = Terms(within, params["second_key"], clock.now(), parse_revoked_keys(params["revoked_keys"]))
     buckets = [bucket.to_record(item) for item in astra.listing(bucket.BUCKETS)]
     credentials = [credential.to_record(item) for item in astra.listing(credential.CREDENTIALS)]
-    found = Found(params["users"], buckets, credentials)
-    pretended: tuple[Record, list[str]] = (nothing_to_do("missing"), [])
-    plan, warnings = read_unless_pretended(task, lambda: plan_rotation(wanted, found, clock.now()), pretended)
-    task.warn(*warnings)
-    return {"plan": plan}
+    holdings = Holdings(params["users"], buckets, credentials)
+
+    def planned() -> Record:
+        rotation = Rotation(holdings, terms, params["user"], params["bucket"], params["credential"])
+        task.warn(*notices.warnings_of(rotation))
+        return {**rotation.plan(), "summary": notices.summary_of(rotation), "if_stopped": notices.if_stopped(rotation)}
+
+    pretended = {**nothing_to_do("missing"), "summary": "Something that the rotation needs does not exist yet."}
+    return {"plan": read_unless_pretended(task, planned, pretended)}
 
 
 SPEC = ArgumentSpec(
@@ -151,6 +175,7 @@ SPEC = ArgumentSpec(
         "credential": {"type": "str"},
         "rotate_within": {"type": "raw", "default": "7d"},
         "second_key": {"type": "bool", "default": True, "no_log": False},
+        "revoked_keys": {"type": "list", "elements": "str", "no_log": False},
     },
     mutually_exclusive=[("bucket", "credential")],
     required_one_of=[("bucket", "credential")],

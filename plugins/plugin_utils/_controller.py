@@ -18,7 +18,7 @@ from ..module_utils._core import run_memory
 from ..module_utils._core.data import Record
 from ..module_utils._http.tls import system_context
 from ._progress import reporting_progress
-from ._roles import VARIABLE_OF_OPTION, in_the_roles_terms, plain
+from ._roles import IF_IT_FAILS, VARIABLE_OF_OPTION, in_the_roles_terms, plain
 from ._stopping import hand_over_the_timeout, run_to_a_safe_end
 
 SWITCH = "storageops_netapp_in_controller"
@@ -49,9 +49,15 @@ class ControllerAction(OrdinaryAction):
         result = run_to_a_safe_end(lambda: run(variables), self._task.timeout)
         if login and result.get("status") == 401:
             _refused_logins[login] = dict(result)
-        if result.get("failed") and "msg" in result and VARIABLE_OF_OPTION in variables:
-            result["msg"] = in_the_roles_terms(result["msg"], self._templar.template(variables[VARIABLE_OF_OPTION]))
+        if result.get("failed") and "msg" in result:
+            result["msg"] = self._as_a_role_says_it(result, variables)
         return result
+
+    def _as_a_role_says_it(self, failed: Record, task_vars: Record) -> str:
+        message = in_the_roles_terms(failed["msg"], self._templar.template(task_vars.get(VARIABLE_OF_OPTION, {})))
+        if sentences := self._templar.template(task_vars.get(IF_IT_FAILS)):
+            return f"{message} {sentences[-1 if failed.get('changed') else 0]}"
+        return message
 
     def _login(self) -> str:
         options = {name: value for name, value in self._task.args.items() if name in _LOGIN_OPTIONS}

@@ -15,6 +15,8 @@ from ansible.module_utils.common.text.converters import to_text
 KEPT_FOLDER, BASE_DIR = "storageops_kept_folder", "storageops_netapp_base_dir"
 # A role's task sets this to the variable behind each option of its module.
 VARIABLE_OF_OPTION = "_storageops_netapp_variables"
+# It sets this to what a failure means for the role's work: one sentence if it has changed nothing, and one if it has.
+IF_IT_FAILS = "_storageops_netapp_if_it_fails"
 
 # Where an option whose name is an ordinary word stands as an option.
 _AS_A_SUBJECT = r"(?:^|(?<=[.:] ))(?:{0})(?=[\[:]| must| cannot| is missing| has the name)"

@@ -70,7 +70,7 @@ def test_stopped_after_any_write_the_next_run_finishes(controller, new_sim, tmp_
         (in_astra,) = scene.in_astra()
         assert scene.astra_has_valid_keys(), name
         assert saved_pairs(tmp_path / name)["backup"] == in_astra != scene.old, name
-        assert (len(scene.credentials.items), {one["state"] for one in scene.buckets}) == (1, {"available"}), name
+        assert (len(scene.credentials.items), all(map(scene.sim.astra.buckets.works, scene.buckets))) == (1, True), name
         assert len(scene.sim.requests("POST")) <= 1
         assert len(scene.sim.requests("PATCH")) == (2 if name.endswith("-1") else 1), name
         assert (scene.svm.pair("backup") == scene.old) == name.startswith("9.19.1")
@@ -100,11 +100,81 @@ def test_the_next_run_finishes_one_that_was_killed(sim, controller, fault):
     assert scene.credential["id"] in scene.credentials.items  # The role did not make it.
 
 
-def test_a_bucket_that_fails_keeps_the_others_and_the_old_credential_as_they_are(sim, controller):
-    scene = Scene(sim, "9.19.1", made_by_role=True)
-    scene.buckets[1]["bucketParameters"]["s3"]["serverURL"] = "gone.invalid"
-    assert "Bucket other has failed" in controller.role("s3_key_rotation", BY_BUCKET).output
-    assert (scene.buckets[0]["credentialID"], sim.requests("DELETE")) == (scene.credential["id"], [])
+def in_one_play(controller, cases, *flags):
+    """Each case is a scene and the role's variables. Gives each case's failures and warnings as one text."""
+    hosts = {}
+    for name, (scene, variables) in cases.items():
+        own = {**variables, "credentials_file": name}
+        hosts[name] = {**logins(scene.sim), **{f"s3_key_rotation_{key}": value for key, value in own.items()}}
+    play = {"hosts": "all", "module_defaults": OWN_LOGINS, "roles": ["storageops.netapp.s3_key_rotation"]}
+    run = controller.plays([play], hosts, *flags)
+    return {name: run.said_by(name) for name in cases}
+
+
+def test_no_bucket_is_left_with_a_dead_key_in_silence(controller, new_sim):
+    scenes = {name: Scene(new_sim(), "9.16.1", made_by_role=True) for name in "abcdefg"}
+    broken, unmarked, unrevised, refused, lapsed, kept, sound = scenes.values()
+    broken.buckets[1]["bucketParameters"]["s3"]["serverURL"] = "gone.invalid"
+    unmarked.sim.astra.buckets.add("b2", unmarked.add_credential("copy", {}), "SVM1.example.org")
+    unmarked.sim.astra.buckets.add("far", unmarked.add_credential("far", {}))
+    del unrevised.credential["metadata"]["labels"][0]
+    refused.sim.inject(method="POST", path="/credentials", status=403, body={"title": "Operation not permitted"})
+    lapsed.credential.update(valid="false", validUntilTimestamp="2020-01-01T00:00:00Z")
+    spare = kept.add_credential("spare", {"storageops.netapp.rotation/user": f"{kept.svm.uuid}/backup"})
+    kept.sim.astra.buckets.add("far", spare)
+    cases = {name: (scene, IN_PLACE if scene is lapsed else BY_BUCKET) for name, scene in scenes.items()}
+
+    assert in_one_play(controller, {"g": cases["g"]}, "--check") == {"g": ""}
+    said = in_one_play(controller, cases)
+
+    assert ("Bucket other has failed" in said["a"], "as down" in said["a"]) == (True, True), said["a"]
+    assert (broken.buckets[0]["state"], broken.sim.requests("DELETE")) == ("available", [])
+    assert "in the credential of bucket b2, on the same server" in said["b"]
+    assert (said["c"], unrevised.astra_has_valid_keys()) == ("", True)
+    assert ("The old key has ended" in said["d"], "run the rotation again" in said["d"]) == (True, True)
+    assert ("marked as not valid" in said["e"], "only until 2020" in said["e"]) == (True, True)
+    assert (spare["id"] in kept.credentials.items, kept.credential["id"] in kept.credentials.items) == (True, False)
+    assert (said["g"], sound.astra_has_valid_keys()) == ("", True)
+
+
+def test_what_is_another_users_is_refused(controller, new_sim):
+    cases = {}
+    for number, (variables, is_labelled) in enumerate(product((BY_BUCKET, IN_PLACE), (False, True))):
+        scene = Scene(new_sim(), "9.16.1", made_by_role=is_labelled)
+        scene.svm.add_user("app")
+        if is_labelled:  # Only the label is left to tell.
+            scene.svm.make_key("backup")
+        cases[f"case{number}"] = scene, {**variables, "user": "app"}
+    for name, said in in_one_play(controller, cases).items():
+        assert ("holds a key of user backup, and not of app" in said, "hand it over" in said) == (True, True), said
+        assert cases[name][0].sim.writes() == []
+
+
+def test_a_revoked_key_ends_and_with_two_keys_only_after_the_delivery(controller, new_sim, tmp_path):
+    cases, outages = {}, []
+    for release, (way, variables) in product(("9.14.1", "9.19.1"), enumerate((BY_BUCKET, IN_PLACE))):
+        scene = Scene(new_sim(), release, days_left=60)
+        copy = scene.add_credential("copy", {"storageops.netapp/revision": scene.old[0]})
+        scene.buckets.append(scene.sim.astra.buckets.add("third", copy, "svm1.example.org"))
+        if release == "9.19.1":
+            scene.sim.inject(times=999, meanwhile=lambda scene=scene: outages.append(not scene.astra_has_valid_keys()))
+        name = f"{release}-{way}"
+        (tmp_path / name).write_text(
+            "[backup]\naws_access_key_id = {}\naws_secret_access_key = {}\n".format(*scene.old)
+        )
+        (tmp_path / name).chmod(0o600)
+        cases[name] = scene, {**variables, "revoked_keys": [scene.old[0]]}
+
+    assert set(in_one_play(controller, cases, "--check").values()) == {""}
+    assert set(in_one_play(controller, cases).values()) == {""}
+
+    for name, (scene, _variables) in cases.items():
+        assert (scene.astra_has_valid_keys(), scene.svm.pair("backup") == scene.old) == (True, False), name
+        assert scene.in_astra() == {saved_pairs(tmp_path / name)["backup"]}
+        scene.sim.log.clear()
+    assert (len(outages) > 10, any(outages)) == (True, False)
+    assert set(in_one_play(controller, cases).values()) == {""}
+    assert [scene.sim.writes() for scene, _variables in cases.values()] == [[]] * 4
 
 
 def test_a_missing_file_rotates_only_if_astra_lacks_the_key_too(sim, roles):
@@ -125,8 +195,8 @@ def test_the_key_is_untouched_unless_it_can_be_delivered(sim, controller):
         "Found 0 S3 buckets": {**BY_BUCKET, "astra_bucket": "typo"},
         "Found 0 S3 users": {**IN_PLACE, "user": "back*"},
         "No bucket uses the credential retired (main uses backup": {**IN_PLACE, "astra_credential": "retired"},
-        "Set credentials_file": {**IN_PLACE, "credentials_file": ""},
-        "bucket cannot go with credential": {**IN_PLACE, **BY_BUCKET},
+        "Set s3_key_rotation_credentials_file": {**IN_PLACE, "credentials_file": ""},
+        "astra_bucket cannot go with s3_key_rotation_astra_credential": {**IN_PLACE, **BY_BUCKET},
     }
 
     def refusals(cases):

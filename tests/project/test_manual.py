@@ -3,6 +3,7 @@
 import base64
 import json
 import re
+import shlex
 import shutil
 from datetime import timedelta
 
@@ -92,13 +93,26 @@ def test_ldaps_from_nothing(sim, shell, folder):
 def test_an_ontap_bucket_as_backup_target_and_its_rotation(sim, shell, folder):
     tasks = tasks_under("backups.md", "Make an ONTAP bucket Astra's backup target")
     shell.play(tasks, "--check").ok(changed=True)
-    assert [result["changed"] for result in shell.play(tasks * 2).ok()] == [True] * 4 + [False] * 4
+    assert [result["changed"] for result in shell.play(tasks * 2).ok()] == [True, True, False, True, True] + [False] * 3
     sim.ontap.svm.make_key("backup", 1, "P90D", timedelta(days=1), *sim.ontap.svm.pair("backup"))
     shell.play(tasks_under("backups.md", "Rotate the key")).ok(changed=True)
     (bucket,) = sim.astra.buckets.all()
     in_astra = tuple(sim.astra.credentials.secret(bucket["credentialID"]).values())
     assert (bucket["state"], in_astra) == ("available", sim.ontap.svm.pair("backup", 2))
     assert saved_pairs(folder / "s3-credentials")["backup"] == in_astra
+    shell.play(tasks).ok(changed=False)
+
+    shell.folder, leaked = folder, in_astra[0]
+    find, rotate, replace = (
+        shlex.split(block.replace("LEAKED", leaked).replace("\\\n", ""))
+        for block in re.findall(r"```sh\n(.*?)```", section("s3.md", "A key has leaked"), re.DOTALL)
+    )
+    assert '"name": "backup"' in shell.command(*find).ok().output
+    shell.command(*rotate).ok(changed=True)
+    assert ('"users": []' in shell.command(*find).output, sim.astra.buckets.works(bucket)) == (True, True)
+    leaked_too = sim.ontap.svm.add_user("shop")["access_key"]
+    shell.command(*(word.replace(leaked, leaked_too) for word in replace), env={"HOME": str(folder)}).ok(changed=True)
+    assert saved_pairs(folder / "s3-credentials")["shop"] == sim.ontap.svm.pair("shop")
 
 
 def test_a_key_is_handed_on_without_being_shown(shell, folder, tmp_path):

@@ -40,6 +40,16 @@ class Run:
     def __iter__(self):
         return iter(self.results)
 
+    def of_host(self, host):
+        """Its results, and those of their loops' items."""
+        own = [result for result in self if result["_host"] == host]
+        return own + [Result(item) for result in own for item in result.get("results", ())]
+
+    def said_by(self, host):
+        """Its failures and warnings."""
+        texts = (text for one in self.of_host(host) for text in (one.get("failed") and one.get("msg"), one.warned))
+        return " ".join(filter(None, texts))
+
     def ok(self, changed=None):
         assert self.code == 0, self.output
         assert changed in (None, any(result["changed"] for result in self)), self.output

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from .._core import clock, progress
-from .._core.data import Plan, Record, Request
+from .._core.data import NEW_KEY, Plan, Record, Request
 from .._core.errors import Failure, InDoubt
 from .._core.times import seconds_in
 from .._core.values import check_length, is_uuid
@@ -41,11 +41,13 @@ class Wanted(Basics):
     credential: str | None = None
     # How long to wait for Astra's verdict on it, if at all.
     timeout: float | None = None
+    stale_state: str | None = None
 
 
 def parse(params: Record) -> Wanted:
     texts: Record = {
-        option: params[option] or None for option in ("provider", "server_url", "bucket_name", "credential")
+        option: params[option] or None
+        for option in ("provider", "server_url", "bucket_name", "credential", "stale_state")
     }
     for option, longest in (("name", 256), ("server_url", 1023), ("bucket_name", 63)):
         check_length(params[option] or "", option, longest)
@@ -59,7 +61,7 @@ def to_record(item: Record) -> Record:
     return {**record, "server_url": s3.get("serverURL"), "bucket_name": s3.get("bucketName")}
 
 
-def _bare(server_url: str) -> str:
+def bare_url(server_url: str) -> str:
     """As NetApp's own examples write it."""
     return server_url.strip().removeprefix("https://").rstrip("/")
 
@@ -75,7 +77,8 @@ def plan(wanted: Wanted, item: Record, credentials: Sequence[Record]) -> Plan:
     if not body:
         return Plan(to_record(item))
     after = records.relabelled({**item, **body, "state": "available"}, wanted.labels)
-    missing = (f"The account has no credential {wanted.credential}.",) if wanted.credential and not credentials else ()
+    is_missing = wanted.credential not in (None, NEW_KEY) and not credentials
+    missing = (f"The account has no credential {wanted.credential}.",) if is_missing else ()
     # A PUT keeps what it leaves out, and refuses some of what a GET returns.
     return Plan(to_record(after), BUCKETS.saving(item, body), missing=missing)
 
@@ -85,7 +88,7 @@ def _creation(wanted: Wanted) -> Record:
         raise Failure(f"Bucket {wanted.name} has to be added, and that needs server_url and credential.")
     bucket_name = wanted.bucket_name or wanted.name or ""
     check_length(bucket_name, "bucket_name, which is name by default,", 63)
-    s3 = {"serverURL": _bare(wanted.server_url), "bucketName": bucket_name}
+    s3 = {"serverURL": bare_url(wanted.server_url), "bucketName": bucket_name}
     return {"name": wanted.name, "provider": wanted.provider or "ontap-s3", "bucketParameters": {"s3": s3}}
 
 
@@ -93,7 +96,7 @@ def _changes(wanted: Wanted, item: Record) -> Record:
     held = to_record(item)
     pairs = {
         "provider": (wanted.provider, held.get("provider")),
-        "server_url": (_bare(wanted.server_url or "").lower(), _bare(held["server_url"] or "").lower()),
+        "server_url": (bare_url(wanted.server_url or "").lower(), bare_url(held["server_url"] or "").lower()),
         "bucket_name": (wanted.bucket_name, held["bucket_name"]),
     }
     for option, (asked, present) in pairs.items():
@@ -144,7 +147,7 @@ class Bucket(AstraResource[Wanted]):
     def settle(self, current: Stored) -> Stored:
         if self.wanted.timeout is None or current.item is None:
             return current
-        self.id, stale = current.item["id"], self._state_before_new_key
+        self.id, stale = current.item["id"], self._state_before_new_key or self.wanted.stale_state
         for elapsed in clock.now_and_polls(self.wanted.timeout):
             current = self.read() if elapsed else current
             state = (current.item or {})["state"]
@@ -159,8 +162,9 @@ class Bucket(AstraResource[Wanted]):
         record = self.to_record(current) or {}
         if record["state"] == "available":
             return current
-        if record["state"] == "failed":
-            outcome, advice = "has failed", "Check server_url, bucket_name and the credential's key."
+        if record["state"] in ("failed", "removed"):
+            outcome = "has failed" if record["state"] == "failed" else "is still removed after wait_timeout"
+            advice = f"Check its address, {record['server_url']}, its bucket_name, and its credential's key."
         else:
             outcome, advice = f"is still {record['state']} after wait_timeout", "Astra carries on: run the task again."
         details = records.in_words(record["state_details"])

@@ -7,7 +7,7 @@ import json
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from .._core.data import Plan, Record, Request, Task
+from .._core.data import NEW_KEY, Plan, Record, Request, Task
 from .._core.errors import Failure, NotCreatedYet
 from .._core.reconcile import read_unless_pretended
 from .._core.values import check_length, exact_text, tag_text
@@ -23,8 +23,6 @@ REVISION_LABEL = f"{records.OUR_PREFIX}revision"
 
 # NetApp's own client puts these on a credential, and offers no other credential for a bucket.
 _NETAPP_PREFIX = "astra.netapp.io/labels/read-only/"
-# Under check mode, this stands for a key that an earlier task would have saved.
-_NEW_KEY = "(new key)"
 _PARTS_BY_TYPE = {
     "generic": (),
     "passwordHash": ("cleartext", "change"),
@@ -53,11 +51,11 @@ def parse(task: Task) -> Wanted:
     key_type = params["key_type"]
     revision = None if params["revision"] is None else tag_text(params["revision"], "revision")
     if params["credentials_file"] and params["state"] == "present":
-        pretended = SavedKey(revision or _NEW_KEY, _NEW_KEY)
-        key = read_unless_pretended(task, lambda: _saved_key(params, revision), pretended)
+        pretended = SavedKey(revision or NEW_KEY, NEW_KEY)
+        key = read_unless_pretended(task, lambda: _saved_key(params, revision), pretended, warn=revision != NEW_KEY)
         key_type, revision = "s3", key.access_key
         key_store = {"accessKey": key.access_key, "accessSecret": key.secret_key}
-        task.secrets.update({key.secret_key} - {_NEW_KEY})
+        task.secrets.update({key.secret_key} - {NEW_KEY})
     task.secrets.update(_encoded(key_store).values())
     if revision is not None:
         basics["labels"][REVISION_LABEL] = revision or None

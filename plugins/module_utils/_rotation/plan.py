@@ -6,168 +6,115 @@ rotation needs no state of its own.
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
-from dataclasses import dataclass
-from datetime import datetime, timedelta
+from collections.abc import Sequence
 
 from .._core.data import Record
-from .._core.errors import Failure, NotCreatedYet
-from .._ontap.users.keys import access_keys_of, is_due, keys_of, other_key_id
-
-# On each credential that a rotation made: whose keys it holds. Users' stored credentials depend on this name.
-MADE_FOR_LABEL = "storageops.netapp.rotation/user"
-_SUMMARIES = {
-    "none": "Astra has a key of user {user} that is not due.",
-    "deliver": "Astra lacked the key {access_key} of user {user}, and gets it.",
-    "rotate": "User {user} gets a new key {key_id}, which goes to Astra.",
-}
-_ADVICE = "No key was touched. Correct the name, or create what is missing."
-
-
-@dataclass(frozen=True)
-class Wanted:
-    user: str
-    # One of these two, each a name or an id.
-    bucket: str | None
-    credential: str | None
-    rotate_within: timedelta
-    second_key: bool = True
-
-
-@dataclass(frozen=True)
-class Found:
-    """As the info modules return them."""
-
-    users: Sequence[Record]
-    buckets: Sequence[Record]
-    credentials: Sequence[Record]
+from .._core.errors import Failure
+from .._core.suggestions import in_prose
+from .._ontap.users.keys import access_keys_of
+from .holdings import MADE_FOR_LABEL, Holdings, owner_id
+from .next_step import Terms, next_step
 
 
 def nothing_to_do(action: str) -> Record:
-    return {
-        "action": action,
-        "summary": "Something that the rotation needs does not exist yet.",
-        "writes_credential": False,
-        "buckets": [],
-        "old_credentials": [],
-    }
+    return {"action": action, "writes_credential": False, "buckets": [], "old_credentials": [], "revoked_keys": []}
 
 
-def plan_rotation(wanted: Wanted, found: Found, now: datetime) -> tuple[Record, list[str]]:
-    """The plan, and warnings."""
-    user = _the_only([one for one in found.users if one["name"] == wanted.user], f"S3 users named {wanted.user}")
-    bucket = _bucket(wanted.bucket, found) if wanted.bucket else None
-    live = _credential_of(bucket, found) if bucket else _credential(wanted.credential or "", found)
-    owner = f"{user.get('svm', {}).get('uuid')}/{user['name']}"
-    made = [one for one in found.credentials if bucket and one["labels"].get(MADE_FOR_LABEL) == owner]
-    made_by_key = {one["revision"]: one["id"] for one in made}
-    profiles = user.get("profiles", {})
-    step = next_step(
-        user, live.get("revision"), {*profiles, *made_by_key}, wanted.rotate_within, wanted.second_key, now
-    )
-    if step["action"] == "rotate":
-        _check_no_other_bucket_has(access_keys_of(user).get(step["key_id"]), live["id"], found)
-
-    plan = {**nothing_to_do(step["action"]), **step}
-    access_key = live.get("revision") if step["action"] == "none" else step.get("access_key")
-    if bucket is None:
-        plan["credential_id"] = live["id"]
-    else:
-        plan.update(_moving(bucket, found, made, access_key))
-        plan["credential_id"] = live["id"] if step["action"] == "none" else made_by_key.get(access_key)
-        plan.update(credential_prefix=bucket["name"][:100], labels={MADE_FOR_LABEL: owner})
-    is_delivered = step["action"] == "none" or (bucket is not None and plan["credential_id"] is not None)
-    plan.update(writes_credential=not is_delivered, profile=profiles.get(access_key))
-    plan["summary"] = _SUMMARIES[step["action"]].format(user=wanted.user, **step)
-    return plan, _about_lasting_keys(user, step)
+def names_of(buckets: Sequence[Record]) -> str:
+    return f"bucket{'s' * (len(buckets) > 1)} {in_prose([bucket['name'] for bucket in buckets])}"
 
 
-def _the_only(matches: Sequence[Record], what: str) -> Record:
-    if not matches:
-        raise NotCreatedYet(f"Found 0 {what}. {_ADVICE}")
-    if len(matches) > 1:
-        ids = ", ".join(one["id"] for one in matches)
-        raise Failure(f"Found {len(matches)} {what}: {ids}. No key was touched. Give the id of one.")
-    return matches[0]
+class Rotation:
+    """With a `bucket`, the key goes into a new credential. Otherwise `credential` gets it in place."""
 
+    def __init__(self, holdings: Holdings, terms: Terms, user: str, bucket: str | None, credential: str | None) -> None:
+        self.holdings, self.terms = holdings, terms
+        self.user = holdings.user(user)
+        self.owner, self.keys = owner_id(self.user), access_keys_of(self.user)
+        self.bucket = holdings.bucket(bucket) if bucket else None
+        self.live = holdings.credential_of(self.bucket) if self.bucket else holdings.credential(credential or "")
+        self._refuse_what_is_anothers()
 
-def _called(records: Sequence[Record], name_or_id: str) -> list[Record]:
-    return [one for one in records if name_or_id == one.get("name") or name_or_id.lower() == one["id"]]
+        self.moving = [one for one in holdings.buckets if self._gets_the_key(holdings.credential_of(one))]
+        self.staying = [one for one in holdings.buckets if one not in self.moving]
+        self._made = [one for one in holdings.credentials if self.bucket and self._was_made_for_user(one)]
+        saved = {*self.user.get("profiles", {}), *filter(None, (one["revision"] for one in self._made))}
+        elsewhere = {self.key_of(one) or "" for one in self.staying}
+        self.step = next_step(self.user, self.live["revision"], saved, terms, elsewhere)
+        # The key that making the new one ends, and the revoked ones that are left to end after the delivery.
+        self.replaced = self.keys.get(self.step.get("key_id", 0))
+        self.left_to_end = [key for key in self.keys.values() if key in terms.revoked and key != self.replaced]
+        self._refuse_to_end_another_buckets_key()
 
+    def key_of(self, bucket: Record) -> str | None:
+        return self.holdings.credential_of(bucket)["revision"]
 
-def _s3_buckets(found: Found) -> list[Record]:
-    return [bucket for bucket in found.buckets if bucket["server_url"] is not None]
+    def _was_made_for_user(self, credential: Record) -> bool:
+        return credential["labels"].get(MADE_FOR_LABEL) == self.owner == self.holdings.owner_of(credential)
 
+    def _gets_the_key(self, credential: Record) -> bool:
+        """A bucket with a copy of a revoked key would be left without any."""
+        is_ours = self.holdings.owner_of(credential) == self.owner or credential["revision"] == self.live["revision"]
+        return credential["id"] == self.live["id"] or (is_ours and credential["revision"] in self.terms.revoked)
 
-def _bucket(name_or_id: str, found: Found) -> Record:
-    return _the_only(_called(_s3_buckets(found), name_or_id), f"S3 buckets in Astra named {name_or_id}")
-
-
-def _credential_of(bucket: Record, found: Found) -> Record:
-    """Someone may have deleted it. The bucket then gets a new one."""
-    in_use = bucket.get("credential_id")
-    return next((one for one in found.credentials if one["id"] == in_use), {"id": in_use})
-
-
-def _credential(name_or_id: str, found: Found) -> Record:
-    """NetApp's tools keep an old credential under the name of the new one. Only a bucket says which is live."""
-    named = [one for one in _called(found.credentials, name_or_id) if one["key_type"] == "s3"]
-    buckets = _s3_buckets(found)
-    in_use = [one for one in named if any(bucket.get("credential_id") == one["id"] for bucket in buckets)]
-    if named and buckets and not in_use:
-        uses = "; ".join(f"{one['name']} uses {_credential_of(one, found).get('name', 'none')}" for one in buckets)
+    def _refuse_what_is_anothers(self) -> None:
+        owner = self.holdings.owner_of(self.live)
+        if owner in (None, self.owner):
+            return
+        svm, _slash, name = (owner or "").partition("/")
+        whose = f"user {name}" if self.owner.startswith(f"{svm}/") else f"user {name} of another SVM ({svm})"
+        buckets = self.holdings.buckets_with(self.live)
+        used = f", which {names_of(buckets)} use{'s' * (len(buckets) == 1)}," if buckets else ""
         raise Failure(
-            f"No bucket uses the credential {name_or_id} ({uses}), so a new key there could end the one that backups "
-            "use. No key was touched. Name the bucket instead."
+            f"The credential {self.live['name']}{used} holds a key of {whose}, and not of {self.user['name']}. "
+            f"Correct the user. To hand it over on purpose, first allow {self.user['name']} to write to the bucket. "
+            "Then put its key into a new credential with astra_credential, and point the bucket at that with "
+            "astra_bucket."
         )
-    return _the_only(in_use or named, f"Astra credentials of type s3 named {name_or_id}")
 
-
-def _check_no_other_bucket_has(ending_key: str | None, credential_id: str | None, found: Found) -> None:
-    for bucket in _s3_buckets(found):
-        credential = _credential_of(bucket, found)
-        if ending_key and credential["id"] != credential_id and credential.get("revision") == ending_key:
+    def _refuse_to_end_another_buckets_key(self) -> None:
+        if self.replaced and (losing := [one for one in self.staying if self.key_of(one) == self.replaced]):
             raise Failure(
-                f"A new key would end the one that bucket {bucket['name']} uses through the credential "
-                f"{credential['name']}. No key was touched. Give both buckets one credential, or each its own S3 user."
+                f"A new key would end the one that bucket {losing[0]['name']} uses through the credential "
+                f"{self.holdings.credential_of(losing[0])['name']}. "
+                "Give both buckets one credential, or each its own S3 user."
             )
 
+    def plan(self) -> Record:
+        action = self.step["action"]
+        access_key = self.live["revision"] if action == "none" else self.step.get("access_key")
+        if self.bucket is None or action == "none":
+            credential_id = self.live["id"]
+        else:
+            credential_id = next(
+                (one["id"] for one in self._made if access_key and one["revision"] == access_key), None
+            )
+        plan = {
+            **nothing_to_do(action),
+            **self.step,
+            "credential_id": credential_id,
+            "writes_credential": action != "none" and (self.bucket is None or credential_id is None),
+            "profile": self.user.get("profiles", {}).get(access_key),
+            "buckets": self._buckets_in_order(),
+            "old_credentials": self._old_credentials(credential_id),
+            "revoked_keys": self.left_to_end,
+        }
+        if self.bucket:
+            plan["credential_prefix"] = self.bucket["name"][:100]
+        if self.bucket or MADE_FOR_LABEL in self.live["labels"]:
+            plan["labels"] = {MADE_FOR_LABEL: self.owner}
+        if self.replaced in self.terms.revoked:
+            plan["replaced_revoked_key"] = self.replaced
+        if self.left_to_end and action != "rotate":
+            plan["key_id"] = next(key_id for key_id, key in self.keys.items() if key == access_key)
+        return plan
 
-def _moving(bucket: Record, found: Found, made: Sequence[Record], access_key: str | None) -> Record:
-    """The named bucket moves last: until then its credential shows which others still have to."""
-    sharing = [one for one in _s3_buckets(found) if one.get("credential_id") == bucket.get("credential_id")]
-    staying_in_use = {one.get("credential_id") for one in found.buckets if one not in sharing}
-    return {
-        "buckets": [*(one["id"] for one in sharing if one != bucket), bucket["id"]],
-        "old_credentials": [
-            one["id"] for one in made if one["id"] not in staying_in_use and one["revision"] != access_key
-        ],
-    }
+    def _buckets_in_order(self) -> list[str]:
+        """The named bucket moves last: until then its credential shows which others still have to."""
+        if self.bucket is None:
+            return [one["id"] for one in self.moving if one["credential_id"] != self.live["id"]]
+        return [*(one["id"] for one in self.moving if one != self.bucket), self.bucket["id"]]
 
-
-def _about_lasting_keys(user: Record, step: Record) -> list[str]:
-    spared = [key for key_id, key in keys_of(user).items() if step["action"] == "rotate" and key_id != step["key_id"]]
-    return [
-        f"Key {key['id']} of {user['name']} never expires, and stays valid until the next rotation. "
-        "To end it sooner, use ontap_s3_user with delete_keys and key_id."
-        for key in spared
-        if not key.get("expiry_time")
-    ]
-
-
-def next_step(
-    user: Record, in_astra: str | None, saved: Collection[str], within: timedelta, second_key: bool, now: datetime
-) -> Record:
-    """`action` is none, deliver (a saved key that Astra lacks), or rotate (key `key_id`)."""
-    keys = keys_of(user)
-    sound = [key for key in keys.values() if not is_due(key, within, now)]
-    if any(key["access_key"] == in_astra for key in sound):
-        return {"action": "none"}
-    for key in sound:
-        if key["access_key"] in saved and (second_key or key["id"] == 1):
-            return {"action": "deliver", "access_key": key["access_key"]}
-    if not (second_key and "access_keys" in user and keys):
-        return {"action": "rotate", "key_id": 1}
-    # Spare the key that backups use. Where Astra does not say which, that is key 1 if there is one.
-    in_use = next((key_id for key_id, key in keys.items() if key["access_key"] == in_astra), min(keys))
-    return {"action": "rotate", "key_id": other_key_id(in_use)}
+    def _old_credentials(self, new_id: str | None) -> list[str]:
+        in_use = {new_id, *(one.get("credential_id") for one in self.holdings.all_buckets if one not in self.moving)}
+        return [one["id"] for one in self._made if one["id"] not in in_use]

@@ -9,3 +9,4 @@ s3_key_rotation_credentials_file: >-
      else 'credentials' if inventory_hostname == 'localhost' else inventory_hostname ~ '.credentials' }}
 s3_key_rotation_profile: ""
 s3_key_rotation_second_key: true
+s3_key_rotation_revoked_keys: []

@@ -40,3 +40,9 @@ argument_specs:
         description: On ONTAP 9.19.1, alternate between the user's two keys, so that Astra always has a valid one.
         type: bool
         default: true
+      s3_key_rotation_revoked_keys:
+        description: Access keys that must not be valid. The role ends those of the user, and leaves Astra with another.
+        type: list
+        elements: str
+        default: []
+        version_added: 1.2.0

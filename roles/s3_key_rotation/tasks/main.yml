@@ -19,10 +19,12 @@
       credentials_file: s3_key_rotation_credentials_file
       profile: s3_key_rotation_profile
       second_key: s3_key_rotation_second_key
+      revoked_keys: s3_key_rotation_revoked_keys
+    _storageops_netapp_if_it_fails: ["No key was touched, so backups are as they were."]
   block:
-    - name: Read the user's keys, and see which are saved
+    - name: Read whose each key is, and see which are saved
       storageops.netapp.ontap_s3_user_info:
-        name: "{{ s3_key_rotation_user }}"
+        fields: [svm, access_key, access_keys, key_expiry_time, profiles]
         credentials_file: "{{ _s3_key_rotation_file }}"
       register: _s3_key_rotation_found
 
@@ -34,6 +36,7 @@
         credential: "{{ s3_key_rotation_astra_credential }}"
         rotate_within: "{{ s3_key_rotation_rotate_within }}"
         second_key: "{{ s3_key_rotation_second_key }}"
+        revoked_keys: "{{ s3_key_rotation_revoked_keys }}"
       register: _s3_key_rotation_planned
       changed_when: _s3_key_rotation_planned.plan.action | default('') == 'missing'
 
@@ -47,7 +50,10 @@
         rotate_unsaved: true
         credentials_file: "{{ _s3_key_rotation_file }}"
         profile: "{{ s3_key_rotation_profile }}"
+        revoked_keys: "{{ _s3_key_rotation_plan.replaced_revoked_key | default([]) }}"
         return_secrets: false
+      vars:
+        _storageops_netapp_if_it_fails: ["{{ _s3_key_rotation_stopped.before }}", "{{ _s3_key_rotation_stopped.meanwhile }}"]
       register: _s3_key_rotation_made
       when: _s3_key_rotation_plan.action == 'rotate'
 
@@ -59,20 +65,49 @@
         credentials_file: "{{ _s3_key_rotation_file }}"
         profile: "{{ _s3_key_rotation_plan.profile or s3_key_rotation_profile or s3_key_rotation_user }}"
         revision: "{{ _s3_key_rotation_key }}"
+      vars:
+        _storageops_netapp_if_it_fails: ["{{ _s3_key_rotation_stopped.meanwhile }}"]
       register: _s3_key_rotation_written
       when: _s3_key_rotation_plan.writes_credential
 
-    # Included for each bucket, since a plain loop would go on after a bucket that failed.
-    - name: Move the buckets
+    # Included for each bucket, since a plain loop would go on after a write that failed.
+    - name: Move all the buckets
       ansible.builtin.include_tasks: move_bucket.yml
       loop: "{{ _s3_key_rotation_plan.buckets }}"
       loop_control:
         loop_var: _s3_key_rotation_bucket
 
+    - name: Finish, even if a bucket does not work
+      block:
+        - name: Wait until the buckets are available
+          storageops.netapp.astra_bucket:
+            id: "{{ _s3_key_rotation_bucket }}"
+            stale_state: "{{ _s3_key_rotation_states[_s3_key_rotation_bucket] }}"
+          vars:
+            _storageops_netapp_if_it_fails: ["It has the new key, but count backups to this bucket as down until it is available."]
+          loop: "{{ _s3_key_rotation_plan.buckets }}"
+          loop_control:
+            loop_var: _s3_key_rotation_bucket
+      always:
+        - name: End the revoked keys
+          storageops.netapp.ontap_s3_user:
+            name: "{{ s3_key_rotation_user }}"
+            key_id: "{{ _s3_key_rotation_plan.key_id }}"
+            key_time_to_live: "{{ s3_key_rotation_time_to_live }}"
+            revoked_keys: "{{ _s3_key_rotation_plan.revoked_keys }}"
+            credentials_file: "{{ _s3_key_rotation_file }}"
+            profile: "{{ s3_key_rotation_profile }}"
+            return_secrets: false
+          vars:
+            _storageops_netapp_if_it_fails: ["A revoked key may still be valid. {{ _s3_key_rotation_stopped.after }}"]
+          when: _s3_key_rotation_plan.revoked_keys | length > 0
+
     - name: Delete the old credentials that this role made
       storageops.netapp.astra_credential:
         id: "{{ _s3_key_rotation_old }}"
         state: absent
+      vars:
+        _storageops_netapp_if_it_fails: ["{{ _s3_key_rotation_stopped.after }}"]
       loop: "{{ _s3_key_rotation_plan.old_credentials }}"
       loop_control:
         loop_var: _s3_key_rotation_old

@@ -8,3 +8,4 @@ _s3_key_rotation_credential: "{{ _s3_key_rotation_written.credential.id | defaul
 _s3_key_rotation_outcome:
   summary: "{{ [_s3_key_rotation_plan.summary] + (['The file for its keys is ' ~ _s3_key_rotation_file ~ '.'] if _s3_key_rotation_file else []) }}"
   action: "{{ _s3_key_rotation_plan.action }}"
+_s3_key_rotation_stopped: "{{ _s3_key_rotation_plan.if_stopped }}"

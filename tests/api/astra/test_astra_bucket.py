@@ -73,3 +73,19 @@ def test_a_bucket_in_use_stays(sim, key, call, problem, advice):
     sim.astra.buckets.in_use[sim.astra.buckets.add("backups", key)["id"]] = problem
     call("astra_bucket", name="backups", state="absent").fails(advice)
     assert len(sim.writes()) == 1
+
+
+def test_a_bucket_that_is_out_of_reach_says_what_to_check(sim, call):
+    sim.astra.buckets.add("far", sim.astra.credentials.add("far", {}), state="removed")
+    result = call("astra_bucket", name="far", wait_timeout=1).fails("its address, elsewhere.example.org", "key")
+    assert "carries on" not in result["msg"]
+
+
+def test_a_later_task_does_not_trust_the_state_from_before_a_move(sim, call):
+    buckets = sim.astra.buckets
+    buckets.stale_reads, buckets.reads_to_discover = 6, 8
+    key = sim.ontap.svm.add_user("backup")
+    old = sim.astra.credentials.add("old", {"accessKey": key["access_key"], "accessSecret": key["secret_key"]})
+    buckets.add("moved", old, "svm1.example.org"), sim.astra.credentials.add("dead", {})
+    moved = call("astra_bucket", name="moved", credential="dead", wait=False).ok(changed=True)["bucket"]
+    call("astra_bucket", name="moved", stale_state=moved["state"]).fails("has failed")

@@ -8,6 +8,7 @@ _POST = {
     "bucketParameters": closed({"s3": _S3}),
 }
 _PUT = {**_POST, "id": STRING, "state": STRING, "stateDetails": {"type": "array"}}
+_REFUSED = {"type": "https://example.org/stateDetails/1", "title": "No access", "detail": "The server refused."}
 
 
 class Buckets(Collection):
@@ -56,6 +57,11 @@ class Buckets(Collection):
         return self.credentials.items[body["credentialID"]]
 
     def advance(self):
+        """A settled bucket tries its key again at each read, so a dead key shows as a failed bucket."""
+        for item in self.all():
+            is_working_or_refused = item["state"] == "available" or item["stateDetails"] == [_REFUSED]
+            if item["id"] not in self._reads and is_working_or_refused:
+                self._discover(item)
         for item_id in self._reads.keys() & self.items:
             item = self.items[item_id]
             self._reads[item_id] += 1
@@ -66,12 +72,14 @@ class Buckets(Collection):
                 item["state"] = "pending"
 
     def _discover(self, item):
+        works = self.works(item)
+        item.update(state="available" if works else "failed", stateDetails=[] if works else [_REFUSED])
+
+    def works(self, item):
+        """Whether a backup would get through now, whatever the state says."""
         server = item["bucketParameters"]["s3"]["serverURL"]
-        works = not server.endswith(".invalid") and self.accepts_key(
-            server, self.credentials.secret(item["credentialID"])
-        )
-        detail = {"type": "https://example.org/stateDetails/1", "title": "No access", "detail": "The server refused."}
-        item.update(state="available" if works else "failed", stateDetails=[] if works else [detail])
+        secret = self.credentials.secret(item["credentialID"]) if item["credentialID"] in self.credentials.items else {}
+        return not server.endswith(".invalid") and self.accepts_key(server, secret)
 
     def handle_item(self, request, item):
         if request.method == "DELETE" and item["id"] in self.in_use:

@@ -2,6 +2,7 @@
 
 import base64
 from dataclasses import replace
+from datetime import UTC, datetime
 
 from ..messages import Reply
 from . import access, users
@@ -14,6 +15,10 @@ from .svm import Svm
 OAUTH_TOKEN = "eyJzaW11bGF0b3IiOjF9.b250YXA"
 # This account's role may use only /api/protocols/s3/services/*/users.
 SELF_SERVICE = "self-service"
+
+
+def _has_expired(key):
+    return "expiry_time" in key and datetime.fromisoformat(key["expiry_time"]) <= datetime.now(UTC)
 
 
 class Ontap:
@@ -39,7 +44,8 @@ class Ontap:
         """Whether an S3 client could sign in. A server that is not simulated here takes any key."""
         for svm in self.svms.values():
             if svm.server and svm.server["name"] == server_name:
-                valid = [svm.pair(name, key_id) for name, user in svm.users.items() for key_id in user["keys"]]
+                keys = (key for user in svm.users.values() for key in user["keys"].values())
+                valid = [(key["access_key"], key["secret_key"]) for key in keys if not _has_expired(key)]
                 return (secret.get("accessKey"), secret.get("accessSecret")) in valid
         return True
 

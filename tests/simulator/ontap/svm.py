@@ -113,9 +113,12 @@ class Svm:
         if time_to_live:
             key["time_to_live"] = time_to_live
         if expires_in:
-            key["expiry_time"] = (datetime.now(_ZONE) + expires_in).isoformat(timespec="seconds")
+            self.set_expiry(key, expires_in)
         self.users[name]["keys"][key_id] = key
         return key
+
+    def set_expiry(self, key, from_now):
+        key["expiry_time"] = (datetime.now(_ZONE) + from_now).isoformat(timespec="seconds")
 
     def pair(self, name, key_id=1):
         key = self.users[name]["keys"][key_id]

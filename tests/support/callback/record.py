@@ -20,7 +20,8 @@ class CallbackModule(CallbackBase):
 
     def _record(self, result, failed):
         task, fields = (result.task, result.result) if hasattr(result, "task") else (result._task, result._result)
-        line = {"action": task.action, "result": {"changed": False, **fields, "failed": failed}}
+        host = result.host if hasattr(result, "task") else result._host
+        line = {"action": task.action, "result": {"changed": False, **fields, "failed": failed, "_host": host.name}}
         with open(os.environ["TEST_RESULTS"], "a") as file:
             print(json.dumps(line, default=_plain), file=file)
 

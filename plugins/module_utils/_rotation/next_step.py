@@ -1,0 +1,43 @@
+"""Whether a user needs a new key, and which of its two keys to replace."""
+
+from __future__ import annotations
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+
+from .._core.data import Record
+from .._ontap.users.keys import RevokedKeys, access_keys_of, is_due, keys_of, other_key_id
+
+
+@dataclass(frozen=True)
+class Terms:
+    rotate_within: timedelta
+    second_key: bool
+    now: datetime
+    revoked: RevokedKeys = field(default_factory=RevokedKeys)
+
+
+def next_step(
+    user: Record, in_astra: str | None, saved: Collection[str], terms: Terms, elsewhere: Collection[str] = ()
+) -> Record:
+    """`action` is none, deliver (a saved key that Astra lacks), or rotate (key `key_id`).
+
+    `elsewhere` are the keys of buckets that do not get the new one.
+    """
+    keys, held = keys_of(user), access_keys_of(user)
+    lasting = [key for key in keys.values() if not is_due(key, terms.rotate_within, terms.now)]
+    sound = [key for key in lasting if key["access_key"] not in terms.revoked]
+    if any(key["access_key"] == in_astra for key in sound):
+        return {"action": "none"}
+    for key in sound:
+        if key["access_key"] in saved and (terms.second_key or key["id"] == 1):
+            return {"action": "deliver", "access_key": key["access_key"]}
+    if not (terms.second_key and "access_keys" in user and keys):
+        return {"action": "rotate", "key_id": 1}
+    # Spare the key that backups use. Where Astra does not say which, that is key 1 if there is one.
+    in_use = next((key_id for key_id, access_key in held.items() if access_key == in_astra), min(keys))
+    spare = other_key_id(in_use)
+    # A revoked key has to end anyway, so it makes room if the other one cannot.
+    is_spare_taken = held.get(spare) in elsewhere and held[spare] not in terms.revoked
+    return {"action": "rotate", "key_id": in_use if is_spare_taken and held[in_use] in terms.revoked else spare}

@@ -203,7 +203,7 @@ credentials:
       description: Its secret.
       type: str
 errors:
-  description: The C(kind), C(name) and C(msg) of each step that failed, with C(status) and C(code) if ONTAP gave them.
+  description: The C(kind), C(name) and C(msg) of each step that failed, with any C(status), C(code) and C(previous).
   returned: success, and when a step failed
   type: list
   elements: dict
@@ -218,6 +218,11 @@ requests:
   version_added: 1.1.0
   type: list
   elements: str
+previous:
+  description: What a failed write has removed, or may have, and what could not be put back. It is spelled as options.
+  returned: when there is any
+  version_added: 1.2.0
+  type: dict
 status:
   description: The HTTP status.
   returned: when the server refused a request

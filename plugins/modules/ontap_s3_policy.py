@@ -84,6 +84,11 @@ requests:
   version_added: 1.1.0
   type: list
   elements: str
+previous:
+  description: What a failed write has removed, or may have, and what could not be put back. It is spelled as options.
+  returned: when there is any
+  version_added: 1.2.0
+  type: dict
 status:
   description: The HTTP status.
   returned: when the server refused a request

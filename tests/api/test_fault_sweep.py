@@ -39,6 +39,7 @@ LASTING = {
     "outage": {"status": 503, "times": 1000},
     "replies lost for good": {"drop": True, "applied": True, "times": 1000},
 }
+FOR_A_WRITE = {"halfway": {"halfway": True}, "not kept": {"forgotten": True}}
 
 # Whether the server acted on a read makes no difference, so these repeat the fault without "after".
 ALIKE_FOR_A_READ = ("dropped after", "500 after", "503 after", "504 after", "HTML after")
@@ -81,13 +82,21 @@ def snapshot(sim, folder):
     return repr([*held, {path.name: path.read_bytes() for path in folder.iterdir()}])
 
 
+def filled_lists(svm):
+    """No scenario asks for an empty one."""
+    fields = ("statements", "policies", "cors_rules", "rules")
+    held = [(kind, name, one) for kind in ("buckets", "groups", "policies") for name, one in getattr(svm, kind).items()]
+    return {(kind, name, field) for kind, name, one in held for field in fields if one.get(field)}
+
+
 def check_delivered_secrets(sim, folder, result, old_keys):
     svm = sim.ontap.svm
     valid = {svm.pair(name, key_id) for name, user in svm.users.items() for key_id in user["keys"]}
     returned = [result, result.get("first_key", {}), *result.get("credentials", ())]
     delivered = {(one["access_key"], one["secret_key"]) for one in returned if "secret_key" in one}
     delivered.update(saved_pairs(folder / "credentials").values())
-    assert delivered <= valid
+    # A key is saved as soon as it arrives, and only the read after that shows that it was not kept.
+    assert delivered <= valid or "so it is not valid" in result["msg"]
     undelivered = valid - delivered - old_keys
     if undelivered and not (result.get("failed") and "secret never arrived" in json.dumps(result)):
         assert {secret for _access_key, secret in undelivered} == {SECRET_KEY}, result
@@ -105,17 +114,18 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
         return scenario.prepare(sim, folder)
 
     call(scenario.module, **start()).ok(changed=True)
-    faults = {**PASSING, **LASTING}
+    faults = {**PASSING, **LASTING, **FOR_A_WRITE}
     if "unsaved_users" in load(scenario.module).RETURN:
         faults.update({kind: interrupting(signum) for kind, signum in SIGNALS.items()})
     for position, request in enumerate(sim.requests()):
         for kind, fault in faults.items():
-            if request.method == "GET" and kind in ALIKE_FOR_A_READ:
+            if request.method == "GET" and kind in (*ALIKE_FOR_A_READ, *FOR_A_WRITE):
                 continue
             print(f"{kind} at request {position}")
             args = start()
             before, svm = snapshot(sim, folder), sim.ontap.svm
             old_keys = {svm.pair(user) for user in svm.users if user != "root"}
+            old_lists = filled_lists(svm)
             injected = sim.inject(skip=position, **fault)
 
             try:
@@ -128,7 +138,7 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
             assert injected.hits
             # A 200 in place of the server's refusal can be noticed only by reading back.
             was_deceived = kind in LASTING and "accepted the change" in " ".join(first.get("warnings", ()))
-            if was_deceived:
+            if (kind == "not kept" and (first.get("failed") or first.get("warnings"))) or was_deceived:
                 first["failed"] = True
             elif kind in SIGNALS:
                 assert (first["failed"], [one for one in sim.requests()[position + 1 :] if one.method != "GET"]) == (
@@ -139,9 +149,12 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
                 first.ok(changed=True)
                 assert scenario.holds(sim, folder)
             elif kind != "replies lost for good":
-                was_restarted = "running again" in first["msg"]
-                assert was_restarted or first["changed"] == (snapshot(sim, folder) != before), first
+                was_undone = "running again" in first["msg"] or "put back" in first["msg"]
+                assert was_undone or first["changed"] == (snapshot(sim, folder) != before), first
             check_delivered_secrets(sim, folder, first, old_keys)
+            sim.ontap.jobs.finish_all()
+            emptied = {place for place in old_lists - filled_lists(svm) if place[1] in getattr(svm, place[0])}
+            assert not emptied or "previous" in json.dumps(first), first
             assert not [path for path in folder.iterdir() if path.name.startswith(".")]
 
             sim.faults.clear()

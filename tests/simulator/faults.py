@@ -1,12 +1,21 @@
 """Faults to inject between a client and the simulated products."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .messages import Reply
 
 PROXY_PAGE = b"<html><head><title>Proxy sign-in</title></head><body>Please sign in.</body></html>"
+
+
+def _with_empty_lists(body):
+    if not isinstance(body, dict):
+        return body
+    return {
+        name: [] if name in ("statements", "rules", "policies") else _with_empty_lists(value)
+        for name, value in body.items()
+    }
 
 
 @dataclass
@@ -21,6 +30,10 @@ class Fault:
 
     # Whether the product still carries the request out.
     applied: bool = False
+    # The product empties the lists that a write replaces, carries out the rest, and fails.
+    halfway: bool = False
+    # The product carries a write out and answers as always, but keeps nothing of it.
+    forgotten: bool = False
     # Seconds to wait before carrying it out, and before answering.
     late: float = 0
     stall: float = 0
@@ -48,7 +61,14 @@ class Fault:
     def reaches_product(self):
         return self.applied or not (self.drop or self.status)
 
-    def substitute(self):
+    def as_it_arrives(self, request):
+        replaces_lists = self.halfway and request.method == "PATCH"
+        return replace(request, body=_with_empty_lists(request.body)) if replaces_lists else request
+
+    def substitute(self, request):
+        if self.halfway:
+            code = {"code": "92405863"} if {"buckets", "policies"} & set(request.path) else {}
+            return Reply(500, {"error": {**code, "message": "Failed to create the new entries."}})
         if self.body is None:
             return Reply(self.status, PROXY_PAGE, "text/html", self.headers)
         return Reply(self.status, self.body, headers=self.headers)

@@ -1,12 +1,13 @@
 """HTTPS on loopback: routes to the two products, logs each exchange, and applies faults."""
 
+import copy
 import itertools
 import json
 import shutil
 import ssl
 import tempfile
 import threading
-from contextlib import suppress
+from contextlib import contextmanager, nullcontext, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 from urllib.parse import parse_qsl, unquote
@@ -81,6 +82,21 @@ class Simulator:
     def writes(self):
         return [request for request in self.requests() if request.method != "GET"]
 
+    @contextmanager
+    def forgetting(self):
+        """Afterwards both products hold what they held before."""
+        svm, astra = self.ontap.svm, self.astra
+        kinds = (astra.asups, astra.buckets, astra.certificates, astra.credentials, astra.settings, astra.subscriptions)
+        stores = [svm.users, svm.groups, svm.policies, svm.buckets, *(kind.items for kind in kinds)]
+        with self.lock:
+            server, billed, *saved = copy.deepcopy([svm.server, astra.subscriptions.billed, *stores])
+            yield
+            self.ontap.jobs.finish_all()
+            svm.server, astra.subscriptions.billed = server, billed
+            for store, held in zip(stores, saved, strict=True):
+                store.clear()
+                store.update(held)
+
     def answer(self, request):
         with self.lock:
             try:
@@ -136,10 +152,13 @@ class _Handler(BaseHTTPRequestHandler):
             fault = next((fault for fault in simulator.faults if fault.claims(request)), None) or Fault()
             if fault.meanwhile:
                 fault.meanwhile()
-        exchange.faulted = bool(fault.status or fault.drop)
+        exchange.faulted = bool(fault.status or fault.drop or fault.halfway)
         simulator.stopping.wait(simulator.latency + fault.late)
-        reply = simulator.answer(request) if fault.reaches_product else None
-        reply = fault.substitute() if fault.status else reply
+        with simulator.forgetting() if fault.forgotten else nullcontext():
+            reply = simulator.answer(fault.as_it_arrives(request)) if fault.reaches_product else None
+        if fault.halfway:
+            simulator.ontap.jobs.finish_all()
+        reply = fault.substitute(request) if fault.status or fault.halfway else reply
         exchange.reply = reply if simulator.logs_replies else None
         simulator.stopping.wait(fault.stall)
         self.close_connection |= fault.drop or fault.cut

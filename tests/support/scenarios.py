@@ -86,8 +86,9 @@ def _access(**args):
     def prepare(sim, _folder):
         svm = sim.ontap.svm
         svm.add_user("bob")
-        svm.add_group("old", ["root"])
-        svm.add_policy("old")
+        svm.add_user("ann")
+        svm.add_group("old", ["ann"], ["NoS3Access"])
+        svm.add_policy("old", [_DENY])
         return args
 
     return prepare
@@ -99,6 +100,21 @@ def _bucket(rule=None, **args):
         return {"name": "data", **args}
 
     return prepare
+
+
+def _guarded_bucket(sim, _folder):
+    denial = {**_DENY, "principals": ["root"], "resources": ["data/*"]}
+    sim.ontap.svm.add_bucket("data", statements=[denial], cors_rules=[_CORS])
+    return {
+        "name": "data",
+        "policy": {"statements": [{**denial, "actions": ["PutObject"]}]},
+        "cors_rules": [{**_CORS, "allowed_methods": ["PUT"]}],
+    }
+
+
+def _has_new_guards(sim, _folder):
+    actions = [one["actions"] for one in _data(sim)["statements"]]
+    return (actions, [one["allowed_methods"] for one in _data(sim)["cors_rules"]]) == ([["PutObject"]], [["PUT"]])
 
 
 def _data(sim):
@@ -147,6 +163,8 @@ def _server_has(**fields):
     return lambda sim, _: {"enabled": True, **fields}.items() <= (sim.ontap.svm.server or {}).items()
 
 
+_DENY = {"sid": "no", "effect": "deny", "actions": ["DeleteObject"], "resources": ["*"]}
+_CORS = {"allowed_origins": ["https://example.org"], "allowed_methods": ["GET"]}
 _RULE = {"name": "r", "expiration": {"object_age_days": 30}}
 
 
@@ -304,8 +322,8 @@ SCENARIOS = {
     ),
     "change a group": Scenario(
         "ontap_s3_group",
-        _access(name="old", users=["root", "bob"]),
-        lambda sim, _: sim.ontap.svm.groups["old"]["users"] == ["bob", "root"],
+        _access(name="old", users=["ann", "bob"], policies=["FullAccess"]),
+        lambda sim, _: sim.ontap.svm.groups["old"]["users"] == ["ann", "bob"],
     ),
     "delete a group": Scenario(
         "ontap_s3_group", _access(name="old", state="absent"), lambda sim, _: not sim.ontap.svm.groups
@@ -324,6 +342,7 @@ SCENARIOS = {
         "ontap_s3_bucket", _just(name="data", size="1GB", lifecycle_rules=[_RULE]), _has_rule()
     ),
     "change a bucket": Scenario("ontap_s3_bucket", _bucket(size="2GB"), lambda sim, _: _data(sim)["size"] == 2 * 2**30),
+    "replace a bucket's policy and CORS rules": Scenario("ontap_s3_bucket", _guarded_bucket, _has_new_guards),
     "change a lifecycle rule": Scenario(
         "ontap_s3_bucket", _bucket({"enabled": False}, lifecycle_rules=[{**_RULE, "enabled": True}]), _has_rule()
     ),

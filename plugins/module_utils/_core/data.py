@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 from urllib.parse import quote
@@ -38,6 +38,14 @@ class Request(NamedTuple):
         return self.method != "GET"
 
 
+class Stake(NamedTuple):
+    """A list that the server empties before it fills it anew, so that a failure in between can lose it."""
+
+    option: str
+    items_in: Callable[[Record], Sequence[Any]]
+    write_back: Request
+
+
 @dataclass(frozen=True)
 class Plan:
     # The record as it will be when all writes are done. None where the resource is absent.
@@ -50,6 +58,9 @@ class Plan:
     missing: tuple[str, ...] = ()
     # What only the write itself will show.
     check_mode_warnings: tuple[str, ...] = ()
+    # Later writes that need nothing from the next one, and so can go ahead if the server does not keep that.
+    independent: tuple[Request, ...] = ()
+    at_stake: tuple[Stake, ...] = ()
 
 
 class Diff(NamedTuple):

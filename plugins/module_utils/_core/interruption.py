@@ -47,6 +47,8 @@ class Scope:
 
 
 _scopes: list[Scope] = []
+# The threads that are putting things back in order.
+_ignoring: set[int] = set()
 
 
 @contextmanager
@@ -64,8 +66,11 @@ def scope(entered: Scope) -> Iterator[Scope]:
 @contextmanager
 def ignored() -> Iterator[None]:
     """For the requests that put things back in order. A signal that was held back counts again afterwards."""
-    with scope(Scope()):
+    _ignoring.add(threading.get_ident())
+    try:
         yield
+    finally:
+        _ignoring.discard(threading.get_ident())
 
 
 def defer(but: Collection[signal.Signals] = ()) -> None:
@@ -79,7 +84,7 @@ def defer(but: Collection[signal.Signals] = ()) -> None:
 
 
 def received() -> int | None:
-    if not _scopes:
+    if not _scopes or threading.get_ident() in _ignoring:
         return None
     current = _scopes[-1]
     if current.received is None and current.replaced_handlers and current.is_abandoned():

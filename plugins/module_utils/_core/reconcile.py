@@ -6,13 +6,14 @@ No other file asks about check mode, so no module can forget it.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, ClassVar, Generic, TypeVar, cast
 
 from . import clock, progress
 from .data import Plan, Record, Request, Task
-from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unfinished
+from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unavailable, Unfinished
+from .losses import Change
 
 State = TypeVar("State")
 
@@ -101,7 +102,7 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
         return plan.after if plan.write else before
     if plan.missing:
         raise Failure(f"{' '.join(plan.missing)} Correct the name, or create it first.")
-    applied = _apply(task, resource, current, plan)
+    applied = _apply_or_put_back(task, resource, current, plan)
     return resource.to_record(resource.settle(applied))
 
 
@@ -113,14 +114,36 @@ def unless_check_mode(task: Task, work: Callable[[], None], instead: Callable[[]
         work()
 
 
-def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) -> State:
-    setbacks = 0
+def _apply_or_put_back(task: Task, resource: Resource[State], current: State, plan: Plan) -> State:
+    change = Change(resource.to_record(current) or {}, plan)
+    try:
+        applied, left = _apply(task, resource, current, plan)
+        if left.write:
+            held = resource.to_record(applied)
+            if change.lost_in(held):
+                raise Failure(_not_kept(held, left.after))
+            task.warn(_not_kept(held, left.after))
+    except Failure as failure:
+        was_turned_away = isinstance(failure, Unavailable) or failure.status in (401, 403)
+        if not plan.at_stake or (was_turned_away and not task.changed):
+            raise
+        # A job may still be at work, and a refused login is never sent again.
+        if isinstance(failure, Unfinished) or failure.status == 401:
+            change.hand_over(failure)
+        else:
+            task.changed |= change.put_back(
+                failure, lambda: resource.to_record(resource.read()), lambda write: resource.send(write, current)
+            )
+        raise
+    task.warn(*left.warnings)
+    return applied
+
+
+def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) -> tuple[State, Plan]:
+    """The last state, and its plan. That has a write only if the server has accepted one and not kept it."""
+    setbacks = conflicts_in_vain = 0
     accepted: list[Request] = []
-    while write := plan.write:
-        without_etag = write._replace(headers={})
-        if without_etag in accepted:
-            task.warn(_not_kept(resource.to_record(current), plan.after))
-            break
+    while write := _next_write(plan, accepted):
         try:
             sent = resource.send(write, current)
         except ReadAgain:
@@ -136,16 +159,25 @@ def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) ->
             before = current
             current = _read_after_doubt(task, resource, write, doubt, before, setbacks)
             allowed = task.params["max_retries"] + (_REPLANS if current != before else 0)
-            if setbacks >= allowed and resource.plan(current).write:
+            conflicts_in_vain += isinstance(doubt, Conflict) and current == before
+            if (setbacks >= allowed or conflicts_in_vain > 1) and resource.plan(current).write:
                 raise
             setbacks += 1
         else:
             task.changed = True
-            accepted.append(without_etag)
+            accepted.append(_without_etag(write))
             current = resource.state_after(sent)
         plan = resource.plan(current)
-    task.warn(*plan.warnings)
-    return current
+    return current, plan
+
+
+def _next_write(plan: Plan, accepted: Sequence[Request]) -> Request | None:
+    possible = (plan.write, *plan.independent) if plan.write else ()
+    return next((write for write in possible if _without_etag(write) not in accepted), None)
+
+
+def _without_etag(write: Request) -> Request:
+    return write._replace(headers={})
 
 
 def _read_after_doubt(

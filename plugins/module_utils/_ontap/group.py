@@ -84,13 +84,17 @@ def plan(wanted: Record, current: Record | None) -> Plan:
     for field in LISTS:
         after[field] = sorted(resulting(wanted, before, field))
         if after[field] != before[field]:
-            body[field] = [{"name": name} for name in after[field]]
+            body[field] = [_reference(name) for name in after[field]]
     # Deleting its last user can leave a group empty, but no write may.
     if not after["users"] and (current is None or "users" in body):
         raise Failure(
             f"Group {wanted['name']} would have no users, which ONTAP refuses. Name one in users, or set state: absent."
         )
-    return named.plan_write("groups", group_id, current, after, body)
+    return named.plan_write("groups", group_id, current, after, body, users=_reference, policies=_reference)
+
+
+def _reference(name: str) -> Record:
+    return {"name": name}
 
 
 def named_in(group: Record, fields: Iterable[str] = LISTS) -> list[tuple[str, str]]:

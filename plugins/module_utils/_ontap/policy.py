@@ -65,7 +65,8 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
     if after["statements"] != held:
         body["statements"] = [statements.to_body(one) for one in after["statements"]]
     warnings = statements.check_new(after["statements"], held)
-    return replace(named.plan_write("policies", name, current, after, body), warnings=warnings)
+    planned = named.plan_write("policies", name, current, after, body, statements=statements.to_body)
+    return replace(planned, warnings=warnings)
 
 
 def _resources_in(policy: Record | None) -> set[str]:

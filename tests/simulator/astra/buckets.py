@@ -77,6 +77,8 @@ class Buckets(Collection):
 
     def works(self, item):
         """Whether a backup would get through now, whatever the state says."""
+        if "s3" not in item["bucketParameters"]:
+            return True
         server = item["bucketParameters"]["s3"]["serverURL"]
         secret = self.credentials.secret(item["credentialID"]) if item["credentialID"] in self.credentials.items else {}
         return not server.endswith(".invalid") and self.accepts_key(server, secret)

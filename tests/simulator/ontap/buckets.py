@@ -67,8 +67,17 @@ class Buckets:
         if request.method == "PATCH":
             check_known(request.body, self.writable - _ONLY_FOR_CREATION)
             changes = self._checked(bucket, request.body, is_new=False)
-            return self.jobs.start(request, lambda: bucket.update(changes))
+            return self.jobs.start(request, lambda: self._update(bucket, changes))
         return self.jobs.start(request, lambda: self._delete(bucket))
+
+    def _update(self, bucket, changes):
+        if self.svm.ignores_audit:
+            changes.pop("audit_event_selector", None)
+        if self.svm.failures_after_deleting and (replaced := changes.keys() & {"statements", "cors_rules"}):
+            self.svm.failures_after_deleting -= 1
+            bucket.update({name: [] for name in replaced})
+            raise error(400, 92405863, "Failed to create the new entries.")
+        bucket.update(changes)
 
     def _post(self, request):
         body = {name: value for name, value in request.body.items() if name != "svm"}

@@ -37,10 +37,13 @@ def handle(request, bucket, jobs, name=None):
 
 
 def _patched(rule, body):
-    """A PATCH drops nothing that it leaves out, which is the strict reading."""
+    """A PATCH drops an action that is null, and nothing that it leaves out."""
     if body.get("object_filter", rule.get("object_filter")) != rule.get("object_filter"):
         raise error(400, 92406113, "The filter of a rule cannot change.")
-    return {**rule, **body, **{part: {**rule.get(part, {}), **body[part]} for part in _PARTS if part in body}}
+    if body.get("expiration", {}) is None and rule.get("expiration", {}).get("expired_object_delete_marker"):
+        raise error(400, 92406142, "Only deleting the rule turns expired_object_delete_marker off.")
+    merged = {part: {**rule.get(part, {}), **body[part]} for part in _PARTS if body.get(part)}
+    return {name: value for name, value in {**rule, **body, **merged}.items() if value is not None}
 
 
 def checked(rule):

@@ -43,6 +43,9 @@ class Svm:
         self.future_fields = set()
         self.fails_after_regenerating = False
         self.ignores_comments = False
+        self.ignores_audit = False
+        # How many more jobs fail between deleting a bucket's policy or CORS rules and creating the new ones.
+        self.failures_after_deleting = 0
         self.secret_prefix = ""
 
     def reference(self):

@@ -7,16 +7,18 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime, time
+from functools import partial
 
 from ..._ansible.arguments import entry_label
 from ..._ansible.conversions import parse_size
-from ..._core.data import Record, Request
+from ..._core.data import Record, Request, Stake
 from ..._core.errors import Failure, located
 from ..._core.times import format_time, parse_moment, server_time
 from ..._core.values import check_length, check_range
 
 _FILTER, _EXPIRATION = "object_filter", "expiration"
 _VERSIONS, _ABORT = "non_current_version_expiration", "abort_incomplete_multipart_upload"
+_MARKER = "expired_object_delete_marker"
 _ACTIONS = (_EXPIRATION, _VERSIONS, _ABORT)
 # An upload that is aborted never was an object.
 _DELETING = (_EXPIRATION, _VERSIONS)
@@ -30,7 +32,7 @@ _FIELDS: dict[str, Record] = {
     _EXPIRATION: {
         "object_age_days": {"type": "int"},
         "object_expiry_date": {"type": "raw"},
-        "expired_object_delete_marker": {"type": "bool"},
+        _MARKER: {"type": "bool"},
     },
     _VERSIONS: {"non_current_days": {"type": "int"}, "new_non_current_versions": {"type": "int"}},
     _ABORT: {"after_initiation_days": {"type": "int"}},
@@ -131,7 +133,7 @@ def _check_actions(rule: Record) -> None:
     if versions and "non_current_days" not in versions:
         raise Failure("new_non_current_versions needs non_current_days.")
     check_range(versions.get("new_non_current_versions", 1), "new_non_current_versions", 1, _MOST_VERSIONS)
-    if "expired_object_delete_marker" in expiration and (wrong := selected.keys() & {"tags", "size_less_than"}):
+    if _MARKER in expiration and (wrong := selected.keys() & {"tags", "size_less_than"}):
         raise Failure(f"expired_object_delete_marker cannot go with {min(wrong)}. Give it a rule of its own.")
     if _ABORT in rule and (wrong := selected.keys() - {"prefix"}):
         raise Failure(f"{_ABORT} cannot go with {min(wrong)}. Give it a rule of its own.")
@@ -139,7 +141,7 @@ def _check_actions(rule: Record) -> None:
 
 def resulting(wanted: Sequence[Record], held: Sequence[Record]) -> list[Record]:
     """The rules by name. One that leaves out `enabled` keeps its own, so that no task starts a deletion by omission."""
-    held_by_name = {rule["name"]: rule for rule in held}
+    held_by_name = _by_name(held)
     rules = [_resulting_rule(rule, held_by_name.get(rule["name"])) for rule in wanted]
     return sorted(rules, key=lambda rule: rule["name"])
 
@@ -169,22 +171,42 @@ def known_part(rule: Record) -> Record:
 
 
 def writes(path: Sequence[str], held: Sequence[Record], after: Sequence[Record]) -> Iterator[Request]:
-    """Deletions come first, so that no object is deleted by a rule on its way out."""
-    old, new = ({rule["name"]: rule for rule in rules} for rules in (held, after))
+    """Those that can be sent now. Deletions come first, so that no object is deleted by a rule on its way out."""
+    old, new = _by_name(held), _by_name(after)
     staying = {name for name in old.keys() & new.keys() if _can_be_patched(old[name], new[name])}
     for name in sorted(old.keys() - staying):
         yield Request("DELETE", (*path, name))
     for name, rule in new.items():
-        if name not in staying:
+        if name not in old:
             yield Request("POST", tuple(path), body=rule)
-        elif rule != old[name]:
-            yield Request("PATCH", (*path, name), body={part: rule[part] for part in rule.keys() - {"name", _FILTER}})
+        elif name in staying and rule != old[name]:
+            parts = {*rule, *old[name]} - {"name", _FILTER}
+            yield Request("PATCH", (*path, name), body={part: rule.get(part) for part in sorted(parts)})
+
+
+def stakes(path: Sequence[str], held: Sequence[Record], after: Sequence[Record]) -> Iterator[Stake]:
+    """The rules that are deleted in order to be made again."""
+
+    def named(name: str, bucket: Record) -> list[Record]:
+        return [rule for rule in bucket["lifecycle_rules"] if rule["name"] == name]
+
+    new = _by_name(after)
+    for name, rule in _by_name(held).items():
+        if name in new and not _can_be_patched(rule, new[name]):
+            yield Stake("lifecycle_rules", partial(named, name), Request("POST", tuple(path), body=rule))
+
+
+def _by_name(rules: Sequence[Record]) -> dict[str, Record]:
+    return {rule["name"]: rule for rule in rules}
 
 
 def _can_be_patched(old: Record, new: Record) -> bool:
-    """The filter cannot change, and that a PATCH can drop an action or a field of one is unconfirmed."""
-    drops_nothing = all(old.get(action, {}).keys() <= new.get(action, {}).keys() for action in _ACTIONS)
-    return drops_nothing and old.get(_FILTER) == new.get(_FILTER)
+    """A null drops a whole action. No PATCH drops one field of an action, or changes the filter."""
+    staying = [action for action in _ACTIONS if action in old and action in new]
+    drops_a_field = any(old[action].keys() - new[action].keys() for action in staying)
+    # Error 92406142 says that only deleting the rule turns this off.
+    drops_the_marker = _MARKER in old.get(_EXPIRATION, {}) and _EXPIRATION not in new
+    return old.get(_FILTER) == new.get(_FILTER) and not (drops_a_field or drops_the_marker)
 
 
 def deleting_more(held: Sequence[Record], after: Sequence[Record]) -> list[str]:

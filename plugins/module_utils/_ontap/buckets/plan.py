@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+from operator import itemgetter
 from typing import Any
 
-from ..._core.data import Plan, Record, Request
+from ..._core.data import Plan, Record, Request, Stake
 from ..._core.errors import Failure
 from ..server import lock_periods
 from ..statements import statements
@@ -31,10 +33,18 @@ def plan_bucket(wanted: Record, current: Record | None) -> Plan:
     if current is None:
         return Plan(after, Request("POST", ("buckets",), body=_creation_body(wanted, body)), warnings)
     path = ("buckets", current["uuid"])
-    if body:
-        return Plan(after, Request("PATCH", path, body=body), warnings)
-    rule_writes = lifecycle.writes((*path, "rules"), current["lifecycle_rules"], after["lifecycle_rules"])
-    return Plan(after, next(rule_writes, None))
+    writes = [Request("PATCH", path, body=body)] if body else []
+    writes += lifecycle.writes((*path, "rules"), current["lifecycle_rules"], after["lifecycle_rules"])
+    stakes = tuple(_stakes(path, current, after))
+    return Plan(after, next(iter(writes), None), warnings, independent=tuple(writes[1:]), at_stake=stakes)
+
+
+def _stakes(path: tuple[str, ...], current: Record, after: Record) -> Iterator[Stake]:
+    """ONTAP deletes the old policy, or the old CORS rules, before it creates the new."""
+    for option, items_in in (("policy", policy.statements_of), ("cors_rules", itemgetter("cors_rules"))):
+        if after[option] != current[option]:
+            yield Stake(option, items_in, Request("PATCH", path, body=_body(after, {option: current[option]})))
+    yield from lifecycle.stakes((*path, "rules"), current["lifecycle_rules"], after["lifecycle_rules"])
 
 
 def _plan_deletion(current: Record | None) -> Plan:

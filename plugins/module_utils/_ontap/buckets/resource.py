@@ -6,6 +6,7 @@ import re
 from dataclasses import replace
 
 from ..._ansible.conversions import format_size
+from ..._core import interruption
 from ..._core.data import Plan, Record, Request
 from ..._core.errors import Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused
 from ..rest.jobs import send_and_wait
@@ -53,6 +54,8 @@ class Bucket(NamedResource):
 
     def send(self, write: Request, current: Record | None) -> None:
         timeout = self.wanted["wait_timeout"]
+        if write.method == "DELETE" and "rules" in write.path[2:]:
+            interruption.defer()  # The rule may have to be put back.
         try:
             send_and_wait(self.client, self._held_back(write), timeout, lambda: self._shows(write, self.read()))
         except InDoubt as doubt:

@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from typing import Any, Optional
 
 from ..._ansible.arguments import ArgumentSpec
-from ..._core.data import Plan, Record, Request
+from ..._core.data import Plan, Record, Request, Stake
 from ..._core.errors import Failure
 from ..._core.reconcile import Resource
 from ..._core.values import check_length
@@ -100,8 +101,18 @@ def plan_deletion(collection: str, key: str, current: Record | None) -> Plan:
     return Plan(None, Request("DELETE", (collection, key)) if current else None)
 
 
-def plan_write(collection: str, key: str, current: Record | None, after: Record, body: Record) -> Plan:
-    """`body` holds the fields that differ."""
+def plan_write(
+    collection: str, key: str, current: Record | None, after: Record, body: Record, **lists: Callable[[Any], Record]
+) -> Plan:
+    """`body` holds the fields that differ. `lists` says how ONTAP spells an item of each list that is sent whole."""
     if current is None:
         return Plan(after, Request("POST", (collection,), body={"name": after["name"], **body}))
-    return Plan(after, Request("PATCH", (collection, key), body=body)) if body else Plan(current)
+    if not body:
+        return Plan(current)
+    write = Request("PATCH", (collection, key), body=body)
+    stakes = [
+        Stake(option, itemgetter(option), write._replace(body={option: [spelled(one) for one in current[option]]}))
+        for option, spelled in lists.items()
+        if option in body
+    ]
+    return Plan(after, write, at_stake=tuple(stakes))

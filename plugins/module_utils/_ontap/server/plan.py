@@ -70,9 +70,10 @@ def plan_server(wanted: Record, current: Record | None) -> Plan:
         return Plan(after, Request("POST", (), body=_body(changes)))
     # Stopping comes before the other changes, and starting after them, so that neither needs a restart.
     others = {option: value for option, value in changes.items() if option != "enabled"}
-    if changes.get("enabled") is False or not others:
-        return Plan(after, Request("PATCH", (), body={"enabled": changes["enabled"]}) if changes else None)
-    return Plan(after, Request("PATCH", (), body=_body(others)))
+    switch = {option: value for option, value in changes.items() if option == "enabled"}
+    in_order = (switch, others) if changes.get("enabled") is False else (others, switch)
+    writes = [Request("PATCH", (), body=_body(fields)) for fields in in_order if fields]
+    return Plan(after, next(iter(writes), None), independent=tuple(writes[1:]))
 
 
 def differing(wanted: Record, held: Record) -> Record:

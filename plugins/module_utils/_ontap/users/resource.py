@@ -10,6 +10,7 @@ from ..._core import clock, interruption
 from ..._core.data import NEW_KEY, Record, Request, Task
 from ..._core.errors import Conflict, Failure, InDoubt
 from ..._core.reconcile import ReadAgain, Resource
+from ..._credentials_file.profiles import SECRET_KEY
 from ..rest import named
 from ..rest.inventory import Inventory
 from ..rest.releases import TWO_KEYS
@@ -36,6 +37,8 @@ class User(Resource[Optional[Record]]):
         self.client = inventory.client
         self.state = KeyState()
         self._new_keys: dict[int, NewKey] = {}
+        # The saved keys that the new ones replaced, in case ONTAP turns out not to have kept the change.
+        self._old_keys: dict[int, NewKey] = {}
         # Where each key goes. It is chosen before the first write for it, which may lose the old key and the new one.
         self._profiles: dict[int, str] = {}
 
@@ -177,10 +180,17 @@ class User(Resource[Optional[Record]]):
                 self.owner, key_id, self._profiles.get(key_id, self.wanted.profile), valid, secret, supplied=not issued
             )
             self._new_keys[key_id] = key
+            self._remember_saved(key_id, before)
             self.keyring.add(key)
         elif not key_id:
             for dead_key in set(access_keys_of(before).values()) - set(valid.values()):
                 self.keyring.retire(self.owner, self.wanted.profile, dead_key)
+
+    def _remember_saved(self, key_id: int, before: Record | None) -> None:
+        profile, valid = self._new_keys[key_id].profile, access_keys_of(before)
+        settings = self.keyring.settings_of(profile)
+        if ownership.holds(settings, self.owner, valid.get(key_id)) and settings.get(SECRET_KEY):
+            self._old_keys[key_id] = NewKey(self.owner, key_id, profile, valid, settings[SECRET_KEY], supplied=True)
 
     def keys_in_hand(self) -> list[NewKey]:
         return [key for key_id, key in self._new_keys.items() if self.state.secret_of(key_id) is Secret.IN_HAND]
@@ -195,6 +205,14 @@ class User(Resource[Optional[Record]]):
         for key in self.keys_in_hand():
             if key.access_key != access_keys_of(found).get(key.key_id):
                 self.state = self.state.with_secret(key.key_id, Secret.REPLACED)
+        for key_id in self.state.keys_with(Secret.REPLACED):
+            if (old := self._old_keys.get(key_id)) and old.access_key == access_keys_of(found).get(key_id):
+                self.keyring.add(old)
+                self.keyring.save()
+                raise Failure(
+                    f"ONTAP accepted a new key for user {self.wanted.name}, but still has the old one, "
+                    "which was put back into credentials_file. Run the task again."
+                )
         if self.state.keys_with(Secret.REPLACED):
             raise Failure(
                 f"The new key of user {self.wanted.name} was replaced right after it was made, so it is not valid. "

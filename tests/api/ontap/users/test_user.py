@@ -3,6 +3,7 @@ from datetime import timedelta
 import pytest
 
 from tests.support import ACCESS_KEY, SECRET_KEY
+from tests.support.credentials import saved_pairs
 
 SUPPLIED = {"access_key": ACCESS_KEY, "secret_key": SECRET_KEY}
 RELEASES = ["9.7", "9.13.1", "9.14.1", "9.16.1", "9.19.1"]
@@ -164,3 +165,11 @@ def test_info(sim, svm, call):
     assert call("ontap_s3_user_info", name="app-1", fields=["comment"])["users"] == [{"name": "app-1", "comment": "a*"}]
     sim.ontap.set_release("9.13.1")
     call("ontap_s3_user_info", expiring_within="2d").fails("9.14.1")
+
+
+def test_a_new_key_that_is_not_kept_leaves_the_old_one_in_the_file(sim, call, tmp_path):
+    args = {"name": "bob", "credentials_file": str(tmp_path / "credentials")}
+    call("ontap_s3_user", **args).ok(changed=True)
+    sim.inject(method="PATCH", forgotten=True)
+    call("ontap_s3_user", **args, regenerate_keys=True).fails("put back", changed=True)
+    assert saved_pairs(tmp_path / "credentials") == {"bob": sim.ontap.svm.pair("bob")}

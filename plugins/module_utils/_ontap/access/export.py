@@ -9,7 +9,7 @@ from ..._core.data import Record, Task
 from ..._core.times import format_duration
 from ..buckets import lifecycle
 from ..buckets import policy as bucket_policy
-from ..buckets.plan import NOT_FOR_NAS
+from ..buckets.limits import NOT_FOR_NAS
 from ..buckets.reading import QOS_LIMITS, UNSET
 from ..buckets.resource import KIND as BUCKET
 from ..group import KIND as GROUP

@@ -10,13 +10,12 @@ from ..._core.data import Plan, Record, Request, Stake
 from ..._core.errors import Failure
 from ..server import lock_periods
 from ..statements import statements
-from . import cors, lifecycle, policy
+from . import cors, lifecycle, limits, policy
 from .reading import QOS_LIMITS, UNSET
 
 # ONTAP's own default differs between releases by a factor of a thousand. This is above every documented minimum.
 DEFAULT_SIZE = 100 * 2**30
 _BLOCK = 4096
-NOT_FOR_NAS = ("size", "aggregates", "storage_service_level", "qos_policy", "audit_event_selector", "lifecycle_rules")
 
 
 def plan_bucket(wanted: Record, current: Record | None) -> Plan:
@@ -25,8 +24,8 @@ def plan_bucket(wanted: Record, current: Record | None) -> Plan:
     before = current or {**UNSET, "name": wanted["name"]}
     after = _resulting(wanted, before)
     if current:
-        _refuse_impossible_changes(current, after)
-    _check_combination(wanted, after)
+        limits.refuse_impossible_changes(current, after)
+    limits.check_combination(wanted, after)
     held, written = before["policy"]["statements"], after["policy"]["statements"]
     warnings = policy.check_new(wanted["name"], written, held) if written != held else ()
     body = _body(before, after)
@@ -106,41 +105,6 @@ def _audit(wanted: Record, held: Record) -> Record:
     if wanted and list(after.values()).count("none") == 1:
         raise Failure("audit_event_selector: to remove it, set both access and permission to none.")
     return after
-
-
-def _refuse_impossible_changes(current: Record, after: Record) -> None:
-    def refuse(option: str, held: str) -> Failure:
-        return Failure(
-            f"Bucket {current['name']} has {option}: {held}, which ONTAP cannot change. "
-            "Leave the option out, or create another bucket."
-        )
-
-    if after["type"] != current["type"]:
-        raise refuse("type", current["type"])
-    if after["retention"]["mode"] != current["retention"]["mode"]:
-        raise refuse("retention.mode", current["retention"]["mode"])
-    if after.get("nas_path") != current.get("nas_path") and current.get("is_nas_path_mutable") is False:
-        raise refuse("nas_path", current.get("nas_path", ""))
-    if after["versioning_state"] == "disabled" and current["versioning_state"] != "disabled":
-        raise Failure(f"Versioning of bucket {current['name']} can never be disabled again. Set it to suspended.")
-    used = current.get("logical_used_size", 0)
-    if after.get("size") != current.get("size") and after["size"] < used:
-        raise Failure(f"Bucket {current['name']} holds {used} bytes, which is more than size. Set a larger one.")
-
-
-def _check_combination(wanted: Record, after: Record) -> None:
-    is_locked = after["retention"]["mode"] != "no_lock"
-    if after["retention"]["default_period"] and not is_locked:
-        raise Failure("retention.default_period needs a bucket that was created with a retention.mode that locks.")
-    if after["type"] != "nas":
-        if "nas_path" in wanted:
-            raise Failure("nas_path is only for a bucket of type: nas.")
-        return
-    if not after.get("nas_path"):
-        raise Failure("A bucket of type: nas needs nas_path.")
-    unfitting = [option for option in NOT_FOR_NAS if wanted.get(option)] + ["retention"] * is_locked
-    if unfitting:
-        raise Failure(f"A bucket of type: nas takes no {unfitting[0]}. Leave it out.")
 
 
 def _body(before: Record, after: Record) -> Record:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import Any
 
 from .errors import Failure
 
@@ -21,8 +22,13 @@ def exact_text(value: object, option: str) -> str:
         cause = "a boolean (as it does yes, no, on and off)"
     elif isinstance(value, (int, float)):
         cause = "a number (it turns 0123 into 83, and 1.10 into 1.1)"
+    elif value is None:
+        cause = "empty"
     else:
-        cause = "empty" if value is None else "a list or dictionary"
+        raise Failure(
+            f"{option} must be text, but YAML read it as a list or dictionary. "
+            "Give one value. If the brackets or the colon belong to the text, put it in quotes."
+        )
     raise Failure(
         f"{option} must be text, but YAML read it as {cause}. "
         'Put the value in quotes where it is written, as in "0123", or add | string to a template.'
@@ -32,6 +38,13 @@ def exact_text(value: object, option: str) -> str:
 def tag_text(value: object, option: str) -> str:
     """Like `exact_text`, for tags such as a revision or a case number, which are often whole numbers."""
     return str(value) if isinstance(value, int) and not isinstance(value, bool) else exact_text(value, option)
+
+
+def as_list(value: Any) -> list[Any]:
+    """For a place that takes one value or a list of them."""
+    if isinstance(value, list):
+        return value
+    return [] if value is None else [value]
 
 
 def check_range(value: float, option: str, lowest: float, highest: float = float("inf")) -> None:

@@ -26,7 +26,7 @@ WRITE_OPERATORS = ("bool", "null")
 
 _STRING = ("equals", "not_equals", "equals_ignore_case", "not_equals_ignore_case", "like", "not_like")
 _NUMERIC = ("equals", "not_equals", "greater_than", "greater_than_equals", "less_than", "less_than_equals")
-_KEYS_BY_OPERATOR = {
+KEYS_BY_OPERATOR = {
     **dict.fromkeys(("ip_address", "not_ip_address"), ("source_ips",)),
     **{f"string_{test}": ("usernames", "prefixes", "delimiters") for test in _STRING},
     **{f"numeric_{test}": ("max_keys",) for test in _NUMERIC},
@@ -65,21 +65,21 @@ def _network(address: str) -> str:
 def known_part(conditions: Iterable[Record]) -> list[Record]:
     """As much of the conditions as a task can declare."""
     known = [{key: value for key, value in one.items() if key in OPTIONS} for one in conditions]
-    return in_order(one for one in known if one["operator"] in _KEYS_BY_OPERATOR and len(one) > 1)
+    return in_order(one for one in known if one["operator"] in KEYS_BY_OPERATOR and len(one) > 1)
 
 
 def check_declared(condition: Record) -> None:
     """What would otherwise pass for a condition that we do not know."""
     operator = condition["operator"]
-    if operator not in _KEYS_BY_OPERATOR:
-        raise Failure(f"conditions: there is no operator {operator}. Choose from: {', '.join(_KEYS_BY_OPERATOR)}.")
+    if operator not in KEYS_BY_OPERATOR:
+        raise Failure(f"conditions: there is no operator {operator}. Choose from: {', '.join(KEYS_BY_OPERATOR)}.")
     if len(condition) == 1:
-        raise Failure(f"conditions: the operator {operator} needs {' or '.join(_KEYS_BY_OPERATOR[operator])}.")
+        raise Failure(f"conditions: the operator {operator} needs {' or '.join(KEYS_BY_OPERATOR[operator])}.")
 
 
 def check(condition: Record) -> None:
     operator = condition["operator"]
-    allowed = _KEYS_BY_OPERATOR[operator]
+    allowed = KEYS_BY_OPERATOR[operator]
     if wrong := sorted(condition.keys() - {"operator", *allowed}):
         raise Failure(f"conditions: the operator {operator} takes {' or '.join(allowed)}, not {wrong[0]}.")
     if len(condition.get("if_match", ())) > 1:

@@ -1,0 +1,77 @@
+import json
+
+import pytest
+from ansible.errors import AnsibleFilterError
+from ansible_collections.storageops.netapp.plugins.filter.aws_policy import from_aws_policy
+
+READ = {"Effect": "Allow", "Action": "s3:GetObject", "Resource": "arn:aws:s3:::data/*"}
+
+
+def test_a_policy_for_a_group_is_written_once(svm, call):
+    svm.add_bucket("data")
+    listing = {"Sid": "List", "Effect": "Allow", "Action": ["s3:List*", "S3:GetBucketLocation"], "Resource": "*"}
+    statements = from_aws_policy(json.dumps({"Version": "2012-10-17", "Statement": [READ, listing]}))
+    assert statements == [
+        {"effect": "allow", "actions": ["GetObject"], "resources": ["data/*"]},
+        {"sid": "List", "effect": "allow", "actions": ["List*", "GetBucketLocation"], "resources": ["*"]},
+    ]
+    for changed in (True, False):
+        assert not call("ontap_s3_policy", name="p", statements=statements).ok(changed=changed).warned
+
+
+def test_principals_and_conditions_reach_a_bucket(svm, bucket):
+    statement = {
+        **READ,
+        "Principal": {"AWS": ["arn:aws:iam::111122223333:user/ops/bob", "arn:aws:iam::111122223333:group/team"]},
+        "Condition": {
+            "NotIpAddress": {"aws:SourceIp": "10.0.0.0/8"},
+            "StringLike": {"s3:prefix": ["", "home/${aws:username}/*"], "s3:delimiter": "/"},
+            "NumericLessThanEquals": {"s3:max-keys": "10"},
+            "Null": {"s3:if-none-match": "false"},
+        },
+    }
+    bucket(policy={"statements": from_aws_policy({"Statement": statement})}).ok(changed=True)
+    (held,) = svm.buckets["data"]["statements"]
+    assert held["principals"] == ["bob", "group/team"]
+    assert {one.pop("operator"): one for one in held["conditions"]} == {
+        "not_ip_address": {"source_ips": ["10.0.0.0/8"]},
+        "string_like": {"prefixes": ["", "home/${aws:username}/*"], "delimiters": ["/"]},
+        "numeric_less_than_equals": {"max_keys": [10]},
+        "null": {"if_none_match": False},
+    }
+
+
+def test_one_failure_names_all_that_ontap_cannot_say():
+    changes = {
+        "NotAction in Statement[0]": {"NotAction": "s3:DeleteObject"},
+        "NotPrincipal": {"NotPrincipal": "*"},
+        "ec2:CreateSnapshot": {"Action": ["s3:GetObject", "ec2:CreateSnapshot"]},
+        "accesspoint": {"Resource": "arn:aws:s3:eu-west-1:111122223333:accesspoint/a"},
+        "aws:userid": {"Resource": "arn:aws:s3:::data/${aws:userid}"},
+        ":root": {"Principal": {"AWS": "arn:aws:iam::111122223333:root"}},
+        "Principal 111122223333": {"Principal": {"AWS": "111122223333"}},
+        "kind Service": {"Principal": {"Service": "backup.example.org"}},
+        "empty Principal": {"Principal": {"AWS": []}},
+        "Bool on aws:SecureTransport": {"Condition": {"Bool": {"aws:SecureTransport": "true"}}},
+        "StringLikeIfExists": {"Condition": {"StringLikeIfExists": {"s3:prefix": "a"}}},
+        "empty aws:SourceIp": {"Condition": {"IpAddress": {"aws:SourceIp": []}}},
+        "neither Allow nor Deny": {"Effect": "Permit"},
+    }
+    with pytest.raises(AnsibleFilterError) as failure:
+        from_aws_policy({"Statement": [{**READ, **change} for change in changes.values()]})
+    assert [named for named in changes if named not in str(failure.value)] == []
+
+
+@pytest.mark.parametrize(
+    ("policy", "cause"),
+    [
+        ("", "not valid JSON"),
+        ('{"Statement": [], "Statement": []}', "Statement twice"),
+        ([READ], "under Statement"),
+        ({"Statement": []}, "at least one"),
+        ({"Statement": [7]}, "not a dictionary"),
+    ],
+)
+def test_what_is_no_policy(policy, cause):
+    with pytest.raises(AnsibleFilterError, match=cause):
+        from_aws_policy(policy)

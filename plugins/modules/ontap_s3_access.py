@@ -46,8 +46,8 @@ options:
       - The buckets, each as a name or as a dictionary with the options of M(storageops.netapp.ontap_s3_bucket).
       - Those are C(name), C(state), C(comment), C(size), C(policy), C(versioning_state), C(lifecycle_rules),
         C(cors_rules), C(retention), C(snapshot_policy), C(qos_policy), C(audit_event_selector), C(type),
-        C(nas_path), C(aggregates), C(constituents_per_aggregate), C(storage_service_level) and
-        C(wait_timeout).
+        C(nas_path), C(is_nas_path_mutable), C(is_consistent_etag), C(aggregates), C(constituents_per_aggregate),
+        C(storage_service_level) and C(wait_timeout).
     type: list
     elements: raw
   purge:

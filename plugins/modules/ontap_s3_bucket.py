@@ -274,6 +274,17 @@ options:
   nas_path:
     description: The path on the SVM that a bucket of O(type=nas) shows. Not every cluster lets it change later.
     type: str
+  is_nas_path_mutable:
+    description:
+      - Whether a NAS bucket shows whatever volume comes to be mounted at O(nas_path). With V(false) it stays with the
+        volume that it was created for.
+      - It can be set only when the bucket is created. Needs ONTAP 9.17.1.
+    type: bool
+    version_added: 1.2.0
+  is_consistent_etag:
+    description: Whether a NAS bucket gives an object the same ETag in every kind of request. Needs ONTAP 9.17.1.
+    type: bool
+    version_added: 1.2.0
   aggregates:
     description: The aggregates to put a new bucket on. It is ignored for a bucket that exists.
     type: list
@@ -354,6 +365,14 @@ bucket:
     is_nas_path_mutable:
       description: Whether that path can change, where ONTAP says so.
       type: bool
+    is_consistent_etag:
+      description: Whether a NAS bucket gives the same ETag in every kind of request, where ONTAP says so.
+      type: bool
+      version_added: 1.2.0
+    other_settings:
+      description: The fields that ONTAP sends and this collection does not know, if there are any.
+      type: dict
+      version_added: 1.2.0
     versioning_state:
       description: V(disabled), V(enabled) or V(suspended).
       type: str

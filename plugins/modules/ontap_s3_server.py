@@ -61,6 +61,14 @@ options:
   max_lock_retention_period:
     description: The longest period of object lock, written like O(min_lock_retention_period).
     type: raw
+  default_unix_user:
+    description: The UNIX user that an S3 user without a name mapping acts as in a NAS bucket. Needs ONTAP 9.12.1.
+    type: str
+    version_added: 1.2.0
+  default_win_user:
+    description: The same for Windows, in a volume with NTFS security. Needs ONTAP 9.12.1.
+    type: str
+    version_added: 1.2.0
   allow_restart:
     description:
       - ONTAP takes some changes, such as a new certificate, only while the server is stopped.
@@ -131,6 +139,14 @@ server:
     max_lock_retention_period:
       description: The longest period of object lock, or an empty string.
       type: str
+    default_unix_user:
+      description: The UNIX user for NAS buckets, where no name mapping fits.
+      type: str
+      version_added: 1.2.0
+    default_win_user:
+      description: The Windows user for NAS buckets, where no name mapping fits.
+      type: str
+      version_added: 1.2.0
 requests:
   description: One line for each request that was sent. In the controller, the lines are printed instead.
   returned: at C(-vvv) and above, from an ordinary module

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -41,6 +41,8 @@ class ArgumentSpec:
     required_if: Sequence[RequiredIf] = ()
     # List options whose entries are names or dictionaries, which ansible-core's spec cannot say.
     entries: Mapping[str, ArgumentSpec] = field(default_factory=dict)
+    # Checks of the arguments as typed, for likely mistakes that the general messages would explain badly.
+    pitfalls: Sequence[Callable[[Mapping[str, Any]], None]] = ()
 
     def __add__(self, other: ArgumentSpec) -> ArgumentSpec:
         return ArgumentSpec(
@@ -50,10 +52,13 @@ class ArgumentSpec:
             (*self.required_one_of, *other.required_one_of),
             (*self.required_if, *other.required_if),
             {**self.entries, **other.entries},
+            (*self.pitfalls, *other.pitfalls),
         )
 
     def validate(self, typed: Mapping[str, Any]) -> Record:
         """Every option, converted and with its default, from the arguments as the task gave them."""
+        for check in self.pitfalls:
+            check(typed)
         given = _given(self.options, typed)
         for name in self.entries.keys() & given.keys():
             given[name] = _as_list(given[name], name)

@@ -5,8 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
+# The likeness of bbo to bob. A name that is further off is more likely someone else's.
+_CLOSE = 0.66
 
-def nearest(name: str, names: Iterable[str], at_least: float = 0.0) -> str | None:
+
+def nearest(name: str, names: Iterable[str], at_least: float = _CLOSE) -> str | None:
     """`at_least` is the likeness, from 0 to 1, below which nothing is suggested."""
     by_folded = {other.lower(): other for other in names}
     # With a high cutoff most names are passed over quickly, which counts among thousands.

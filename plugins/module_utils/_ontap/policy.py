@@ -14,10 +14,13 @@ from .rest import named
 from .rest.client import OntapClient
 from .rest.inventory import Inventory
 from .rest.releases import GROUPS_AND_POLICIES
-from .statements import statements
+from .statements import aws, statements
 from .statements.rules import USER_VARIABLE, buckets_matching
 
-SPEC = named.SPEC + ArgumentSpec({"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}})
+SPEC = named.SPEC + ArgumentSpec(
+    {"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}},
+    pitfalls=[aws.point_to_the_filter],
+)
 
 _BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")
 # The likeness of shop-meida to shop-media.

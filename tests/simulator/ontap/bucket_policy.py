@@ -25,12 +25,20 @@ def stored(policy, bucket_name, svm):
     return [_stored_statement(statement, bucket_name, svm) for statement in listed]
 
 
+def check_sids(policy, release):
+    sids = [str(statement.get("sid", "")) for statement in policy.get("statements", [])]
+    if release < (9, 18, 1) and not re.fullmatch("[0-9A-Za-z]*", "".join(sids)):
+        raise error(400, 92405898, "A sid has only letters and digits.")
+
+
 def _stored_statement(statement, bucket_name, svm):
     check_known(statement, ("sid", "effect", "actions", "resources", "principals", "conditions", *svm.future_fields))
     statements.check(statement, 92405891)
     for principal in statement.get("principals", ()):
         _check_principal(principal, svm)
     resources = statement.get("resources") or ["*"]
+    if any(re.fullmatch(r"[\w.-]+", name := one.partition("/")[0]) and name != bucket_name for one in resources):
+        raise error(400, 92405891, "A resource is outside the bucket.", "resources")
     return {
         "sid": "",
         "principals": [],

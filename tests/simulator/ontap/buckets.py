@@ -16,10 +16,12 @@ _SINCE = {
     (9, 13, 1): ("lifecycle_management",),
     (9, 14, 1): ("retention",),
     (9, 16, 1): ("cors", "snapshot_policy"),
+    (9, 17, 1): ("is_nas_path_mutable", "is_consistent_etag"),
 }
 _NEVER_RETURNED = {"aggregates", "constituents_per_aggregate", "storage_service_level"}
-_ONLY_FOR_CREATION = {*_NEVER_RETURNED, "name", "type", "lifecycle_management"}
-_NOT_FOR_NAS = {"size", "aggregates", "qos_policy", "audit_event_selector", "storage_service_level"}
+_ONLY_FOR_CREATION = {*_NEVER_RETURNED, "name", "type", "lifecycle_management", "is_nas_path_mutable"}
+_ONLY_FOR_NAS = {"nas_path", "is_nas_path_mutable", "is_consistent_etag"}
+_NOT_FOR_NAS = {"size", "aggregates", "qos_policy", "audit_event_selector", "storage_service_level", "versioning_state"}
 _QOS_LIMITS = [f"{end}_throughput_{unit}" for end in ("min", "max") for unit in ("iops", "mbps")]
 _CORS = ("id", "allowed_origins", "allowed_methods", "allowed_headers", "expose_headers", "max_age_seconds")
 _BLOCK, _SMALLEST = 4096, 190 * 2**20
@@ -44,9 +46,8 @@ class Buckets:
         record.update({name: value for name, value in listed.items() if any(value.values())})
         if bucket["type"] == "s3":
             record["volume"] = {"name": "fg_oss_1", "uuid": bucket["uuid"]}
-        return copy.deepcopy(
-            {name: value for name, value in record.items() if name in self.readable and value is not None}
-        )
+        readable = {*self.readable, *self.svm.future_fields}
+        return copy.deepcopy({name: value for name, value in record.items() if name in readable and value is not None})
 
     def handle(self, request, uuid=None, *rest):
         if uuid is None and request.method == "GET":
@@ -108,7 +109,7 @@ class Buckets:
 
     def _checked(self, bucket, body, is_new):
         """The changes to the stored bucket."""
-        unfitting = body.keys() & (_NOT_FOR_NAS if bucket["type"] == "nas" else {"nas_path"})
+        unfitting = body.keys() & (_NOT_FOR_NAS if bucket["type"] == "nas" else _ONLY_FOR_NAS)
         if unfitting:
             raise error(400, 92406025, f"{min(unfitting)} is not for a bucket of type {bucket['type']}.")
         if "nas_path" in body and not is_new and not self.svm.nas_path_can_change:
@@ -118,11 +119,14 @@ class Buckets:
         if len(body.get("comment", "")) > 256 or body.get("size", _SMALLEST) < _SMALLEST:
             raise error(400, 262247, "Invalid comment or size.")
         changes = {
-            name: body[name] for name in ("comment", "nas_path", "versioning_state", *_NEVER_RETURNED) if name in body
+            name: body[name]
+            for name in ("comment", "versioning_state", *_ONLY_FOR_NAS, *_NEVER_RETURNED)
+            if name in body
         }
         if "size" in body:
             changes["size"] = -(-body["size"] // _BLOCK) * _BLOCK
         if "policy" in body:
+            bucket_policy.check_sids(body["policy"], self.cluster.release)
             changes["statements"] = bucket_policy.stored(body["policy"], bucket["name"], self.svm)
         if "lifecycle_management" in body:
             rules = body["lifecycle_management"]["rules"]

@@ -9,6 +9,7 @@ from .rest import UNDOCUMENTED, check_known, error, fields_of_release, shown
 _SINCE = {
     (9, 7, 0): ("name", "comment", "enabled"),
     (9, 8, 0): ("certificate", "is_http_enabled", "is_https_enabled", "port", "secure_port"),
+    (9, 12, 1): ("default_unix_user", "default_win_user"),
     (9, 15, 1): ("max_key_time_to_live",),
     (9, 16, 1): ("min_lock_retention_period", "max_lock_retention_period"),
 }

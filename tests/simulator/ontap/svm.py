@@ -39,7 +39,7 @@ class Svm:
         self.deletes_members = False
         self.changed_only_when_stopped = ("certificate", "is_http_enabled", "is_https_enabled", "port", "secure_port")
         self.nas_path_can_change = False
-        # Fields of a statement or condition that a later release may bring.
+        # Fields of a bucket, statement or condition that a later release may bring.
         self.future_fields = set()
         self.fails_after_regenerating = False
         self.ignores_comments = False

@@ -6,11 +6,12 @@ from collections.abc import Mapping, Sequence
 
 from ..._ansible.masking import Masker
 from ..._core.data import Record, Task
+from ..._core.suggestions import in_prose
 from ..._core.times import format_duration
 from ..buckets import lifecycle
 from ..buckets import policy as bucket_policy
 from ..buckets.limits import NOT_FOR_NAS
-from ..buckets.reading import QOS_LIMITS, UNSET
+from ..buckets.reading import NAS_SWITCHES, QOS_LIMITS, UNSET
 from ..buckets.resource import KIND as BUCKET
 from ..group import KIND as GROUP
 from ..rest.inventory import Inventory
@@ -43,7 +44,10 @@ def declaration_of(task: Task, inventory: Inventory) -> Record:
     for entries in declared.values():
         for entry in entries:
             # A comment that holds a secret gets masked, and declaring the mask would change it.
-            if not entry["comment"] or masker.prose(entry["comment"]) != entry["comment"]:
+            has_secret = masker.prose(entry["comment"]) != entry["comment"]
+            if has_secret:
+                task.warn(f"The comment of {entry['name']} is left out of declared, since it holds a secret.")
+            if has_secret or not entry["comment"]:
                 del entry["comment"]
     return declared
 
@@ -97,6 +101,7 @@ def _bucket(task: Task, bucket: Record) -> Record:
             entry[option] = bucket[option]
     if bucket["type"] == "nas":
         entry = {option: value for option, value in entry.items() if option not in NOT_FOR_NAS}
+        entry.update({option: bucket[option] for option in NAS_SWITCHES if option in bucket})
     elif qos_policy := _qos_policy(bucket["qos_policy"]):
         entry["qos_policy"] = qos_policy
     if policy := _statements(task, f"bucket {bucket['name']}", bucket["policy"]["statements"], bucket_policy.OPTIONS):
@@ -107,6 +112,11 @@ def _bucket(task: Task, bucket: Record) -> Record:
         entry["lifecycle_rules"] = bucket["lifecycle_rules"]
     if bucket["cors_rules"]:
         entry["cors_rules"] = bucket["cors_rules"]
+    uncarried = [name for name, value in bucket.get("other_settings", {}).items() if value]
+    if bucket.get("protection_status", {}).get("is_protected"):
+        uncarried.append("its SnapMirror protection")
+    if uncarried:
+        task.warn(f"declared has no option for {in_prose(uncarried)} of bucket {bucket['name']}. Set that up yourself.")
     return entry
 
 

@@ -8,13 +8,13 @@ from itertools import chain, islice
 
 from ..._core.data import Record, Request
 from ..._core.errors import Failure, located
-from ..._core.suggestions import did_you_mean, some_of
+from ..._core.suggestions import some_of
 from .. import group
-from ..buckets.policy import named_in, statements_of
+from ..buckets.policy import meant_by, named_in, statements_of
 from ..buckets.resource import KIND as BUCKET
 from ..group import KIND as GROUP
 from ..policy import KIND as POLICY
-from ..rest.inventory import Inventory
+from ..rest.inventory import Adviser, Inventory, nearest_name
 from ..rest.named import AccessKind
 from ..users.resource import KIND as USER
 from .declaration import Entries, deletions, names_declared, to_purge
@@ -73,13 +73,16 @@ class Targets:
     def _any_goes(self, *kinds: str) -> bool:
         return any(name in self._inventory.of(kind) for kind in kinds for name in self.leaving[kind])
 
-    def _mistake(self, holder: str, kind: str, name: str) -> str | None:
+    def _mistake(self, holder: str, kind: str, name: str, advise: Adviser = nearest_name) -> str | None:
         if name in self.leaving[kind]:
             return f"{holder} names the {kind} {name}, which this task deletes."
         if name in self._present[kind] or name in self._inventory.of(kind):
             return None
-        staying = {*self._inventory.of(kind), *self._present[kind]} - self.leaving[kind]
-        return f"{holder} names the {kind} {name}, which neither exists nor is declared.{did_you_mean(name, staying)}"
+        advice = advise(kind, name, self._staying)
+        return f"{holder} names the {kind} {name}, which neither exists nor is declared.{advice}"
+
+    def _staying(self, kind: str) -> set[str]:
+        return {*self._inventory.names(kind), *self._present[kind]} - self.leaving[kind]
 
     def _mistakes_in_groups(self, declared: Entries) -> Iterator[str | None]:
         """A list that is as ONTAP holds it is not written, so it may go on naming what is long gone."""
@@ -95,7 +98,7 @@ class Targets:
         """A statement is never edited to let someone go: without its last principal it would be for every user."""
         rewritten = {one.name: one.after for one in changes if statements_of(one.after) != statements_of(one.before)}
         for bucket, after in rewritten.items():
-            yield from (self._mistake(f"Bucket {bucket}", *named) for named in named_in(after))
+            yield from (self._mistake(f"Bucket {bucket}", *named, meant_by) for named in named_in(after))
         if self._any_goes(USER.name, GROUP.name):
             for bucket, held in (self._inventory.known(BUCKET.name) or {}).items():
                 for kind, name in named_in(held) if bucket not in rewritten else ():

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from ..._core.data import Record
 from ..._core.errors import Failure, located
@@ -56,14 +57,29 @@ def _check(rule: Record) -> None:
 
 
 def are_the_same(wanted: Sequence[Record], held: Sequence[Record]) -> bool:
-    """In any order, since ONTAP may not keep it. It may also fill in an id or an age that a rule leaves out."""
-    unclaimed = list(held)
-    for rule in sorted(wanted, key=len, reverse=True):
-        match = next((one for one in unclaimed if {"max_age_seconds": 0, **one}.items() >= rule.items()), None)
+    """A request gets the first rule that fits, so order counts only among rules that can have an origin in common."""
+    if len(wanted) != len(held):
+        return False
+    place_of: dict[int, int] = {}
+    # ONTAP may fill in an id. A rule without one takes any, so it chooses last.
+    for index in sorted(range(len(wanted)), key=lambda index: "id" not in wanted[index]):
+        free = (place for place in range(len(held)) if place not in place_of.values())
+        match = next((place for place in free if _is_held_as(wanted[index], held[place])), None)
         if match is None:
             return False
-        unclaimed.remove(match)
-    return not unclaimed
+        place_of[index] = match
+    swapped = ((one, later) for one, later in combinations(range(len(wanted)), 2) if place_of[one] > place_of[later])
+    return not any(_may_share_an_origin(wanted[one], wanted[later]) for one, later in swapped)
+
+
+def _is_held_as(wanted: Record, held: Record) -> bool:
+    left_out = {"id": held.get("id"), "max_age_seconds": 0}
+    return {**left_out, **wanted} == {**left_out, **held}
+
+
+def _may_share_an_origin(one: Record, other: Record) -> bool:
+    origins = [*one["allowed_origins"], *other["allowed_origins"]]
+    return len(set(origins)) < len(origins) or any("*" in origin for origin in origins)
 
 
 def to_body(rule: Record) -> Record:

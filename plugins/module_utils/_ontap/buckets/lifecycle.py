@@ -5,16 +5,17 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, time
 from functools import partial
+from typing import Any
 
 from ..._ansible.arguments import entry_label
 from ..._ansible.conversions import parse_size
 from ..._core.data import Record, Request, Stake
 from ..._core.errors import Failure, located
 from ..._core.times import format_time, parse_moment, server_time
-from ..._core.values import check_length, check_range
+from ..._core.values import as_list, check_length, check_range
 
 _FILTER, _EXPIRATION = "object_filter", "expiration"
 _VERSIONS, _ABORT = "non_current_version_expiration", "abort_incomplete_multipart_upload"
@@ -78,6 +79,14 @@ def parse(declared: Sequence[Record]) -> list[Record]:
             _check_filter(rules[-1].get(_FILTER, {}))
             _check_actions(rules[-1])
     return rules
+
+
+def refuse_tags_as_a_dictionary(typed: Mapping[str, Any]) -> None:
+    for rule in as_list(typed.get("lifecycle_rules")):
+        selected = rule.get(_FILTER) if isinstance(rule, dict) else None
+        tags = as_list(selected.get("tags")) if isinstance(selected, dict) else []
+        if pairs := [f"{key}={value}" for tag in tags if isinstance(tag, dict) for key, value in tag.items()]:
+            raise Failure(f"tags is a list of texts, and takes no dictionary. Write [{', '.join(pairs)}].")
 
 
 def _converted(entry: Record) -> Record:

@@ -11,7 +11,7 @@ from ..._core.errors import Failure
 from ..server import lock_periods
 from ..statements import statements
 from . import cors, lifecycle, limits, policy
-from .reading import QOS_LIMITS, UNSET
+from .reading import NAS_SWITCHES, QOS_LIMITS, UNSET
 
 # ONTAP's own default differs between releases by a factor of a thousand. This is above every documented minimum.
 DEFAULT_SIZE = 100 * 2**30
@@ -28,6 +28,7 @@ def plan_bucket(wanted: Record, current: Record | None) -> Plan:
     limits.check_combination(wanted, after)
     held, written = before["policy"]["statements"], after["policy"]["statements"]
     warnings = policy.check_new(wanted["name"], written, held) if written != held else ()
+    warnings += tuple(limits.warnings_about(before, after))
     body = _body(before, after)
     if current is None:
         return Plan(after, Request("POST", ("buckets",), body=_creation_body(wanted, body)), warnings)
@@ -60,6 +61,8 @@ def _resulting(wanted: Record, before: Record) -> Record:
     after = dict(before)
     for option in wanted.keys() & {"comment", "type", "nas_path", "versioning_state", "snapshot_policy"}:
         after[option] = wanted[option]
+    if after["type"] == "nas":
+        after.update(_nas_switches(wanted, before))
     if "size" in wanted and not _is_same_size(wanted["size"], before.get("size", 0)):
         after["size"] = wanted["size"]
     if "uuid" not in before and after["type"] == "s3":
@@ -75,6 +78,12 @@ def _resulting(wanted: Record, before: Record) -> Record:
     after["qos_policy"] = _qos_policy(wanted.get("qos_policy", {}), before["qos_policy"])
     after["audit_event_selector"] = _audit(wanted.get("audit_event_selector", {}), before["audit_event_selector"])
     return after
+
+
+def _nas_switches(wanted: Record, before: Record) -> Record:
+    """A release that lacks is_consistent_etag behaves as with false."""
+    held = {"is_consistent_etag": False, **before}
+    return {option: wanted[option] for option in wanted.keys() & NAS_SWITCHES if wanted[option] != held.get(option)}
 
 
 def _is_same_size(wanted: int, held: int) -> bool:

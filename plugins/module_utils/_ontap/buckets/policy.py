@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from ..._core.data import Record
 from ..._core.errors import Failure, located
 from ..rest import named
+from ..rest.inventory import NamesOf, nearest_name
 from ..statements import conditions, statements
+from ..statements.rules import USER_VARIABLE, buckets_matching
 
 OPTIONS: dict[str, Record] = {
     **statements.OPTIONS,
@@ -54,24 +57,54 @@ def check_new(bucket: str, written: Sequence[Record], held: Sequence[Record]) ->
     for index, statement in enumerate(written):
         if statement not in held:
             with located(f"statements[{index}]"):
-                _check(statement)
+                _check(bucket, statement)
+            warnings += _advised_against(bucket, statement)
             warnings += _wide_access(bucket, statement, held)
     return tuple(warnings)
 
 
-def _check(statement: Record) -> None:
+def _check(bucket: str, statement: Record) -> None:
     for field in ("principals", "resources"):
         if len(statement[field]) > _MOST:
             raise Failure(f"{field} has {len(statement[field])} entries, and ONTAP takes {_MOST}.")
     for resource in statement["resources"]:
         if not _RESOURCE.fullmatch(resource):
             raise Failure(f"The resource {resource!r} has a character that ONTAP refuses. Put ? or * in its place.")
+        if USER_VARIABLE not in resource.partition("/")[0] and not buckets_matching(resource, [bucket]):
+            raise Failure(
+                f"The resource {resource} is outside the bucket {bucket}, which ONTAP refuses. "
+                f"Put it into the policy of its own bucket or of a group. A path here begins with {bucket}/."
+            )
     for principal in statement["principals"]:
         kind, name = principal_of(principal)
         if kind in ("user", "group") and not named.is_name(name):
             raise Failure(f"{principal!r} is not a principal. Write a user's name, group/NAME, nasgroup/NAME or *.")
     for condition in statement["conditions"]:
         conditions.check(condition)
+
+
+def _advised_against(bucket: str, statement: Record) -> Iterator[str]:
+    if "listallmybuckets" in map(str.lower, statement["actions"]):
+        yield f"NetApp's guide has ListAllMyBuckets only for a group's policy, so it may do nothing in bucket {bucket}."
+    for operator, count in Counter(condition["operator"] for condition in statement["conditions"]).items():
+        if count > 1:
+            yield (
+                f"A statement of bucket {bucket} has the operator {operator} {count} times. "
+                "ONTAP tells conditions apart by their operator, so it may refuse them, or keep only one."
+            )
+
+
+def meant_by(kind: str, name: str, names_of: NamesOf) -> str:
+    """Advice on a principal that does not exist."""
+    if name == "-":
+        return (
+            " ONTAP's command line shows - for no principals, which means every user. For that, leave principals out."
+        )
+    if kind == "user" and name in names_of("group"):
+        return f" For the group of that name, write group/{name}."
+    if kind == "group" and name in names_of("user"):
+        return f" For the user of that name, write {name} alone."
+    return nearest_name(kind, name, names_of)
 
 
 def principal_of(text: str) -> tuple[str, str]:
@@ -84,6 +117,10 @@ def principal_of(text: str) -> tuple[str, str]:
 
 def statements_of(bucket: Record | None) -> list[Record]:
     return bucket["policy"]["statements"] if bucket else []
+
+
+def new_statements(before: Record, after: Record) -> list[Record]:
+    return [statement for statement in statements_of(after) if statement not in statements_of(before)]
 
 
 def named_in(bucket: Record | None) -> list[tuple[str, str]]:

@@ -10,6 +10,7 @@ from ..server import lock_periods
 from . import cors, lifecycle, policy
 
 QOS_LIMITS = ("min_throughput_iops", "min_throughput_mbps", "max_throughput_iops", "max_throughput_mbps")
+NAS_SWITCHES = ("is_nas_path_mutable", "is_consistent_etag")
 # What a field means where ONTAP leaves it out.
 UNSET: Record = {
     "comment": "",
@@ -25,9 +26,12 @@ UNSET: Record = {
 }
 
 _AS_THEY_ARE = (
-    *("name", "uuid", "svm", "comment", "type", "size", "logical_used_size", "nas_path", "is_nas_path_mutable"),
+    *("name", "uuid", "svm", "comment", "type", "size", "logical_used_size", "nas_path", *NAS_SWITCHES),
     *("versioning_state", "volume", "role", "encryption", "protection_status"),
 )
+# The other fields that release 9.19.1 can send.
+_PASSED_OVER = ("_links", "aggregates", "constituents_per_aggregate", "storage_service_level", "snapshot_restore")
+_KNOWN = {*_AS_THEY_ARE, *UNSET, *_PASSED_OVER, "cors", "lifecycle_management", "allowed", "use_mirrored_aggregates"}
 _SHAPE = {
     "uuid": str,
     "size?": int,
@@ -57,8 +61,10 @@ def to_record(found: Record) -> Record:
         lifecycle.normalised({"enabled": True, **rule}) for rule in part("lifecycle_management").get("rules") or ()
     ]
     retention = filled("retention")
+    unknown = {name: value for name, value in found.items() if name not in _KNOWN}
     return {
         **UNSET,
+        **({"other_settings": unknown} if unknown else {}),
         **named.to_record({name: found[name] for name in _AS_THEY_ARE if found.get(name) is not None}),
         "policy": {"statements": [policy.normalised(statement, found["name"]) for statement in held]},
         "lifecycle_rules": sorted(rules, key=lambda rule: rule["name"]),

@@ -40,13 +40,13 @@ class Bucket(NamedResource):
         plan = plan_bucket(self.wanted, current)
         if not (plan.write and plan.after):
             return plan
-        for what, release in releases_needed(self.wanted).items():
-            self.client.require(release, what)
         before = current or UNSET
+        for what, release in releases_needed(self.wanted, policy.new_statements(before, plan.after)).items():
+            self.client.require(release, what)
         if plan.after["retention"] != before["retention"]:
             self._check_period(plan.after["retention"]["default_period"])
         named = policy.named_in(plan.after) if plan.after["policy"] != before["policy"] else []
-        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", named))
+        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", named, policy.meant_by))
 
     def _check_period(self, period: str) -> None:
         if period and (broken := lock_periods.broken_limit(period, settings_in(self.inventory))):

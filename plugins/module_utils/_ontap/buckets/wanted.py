@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Sequence
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._ansible.conversions import parse_size
@@ -13,7 +14,7 @@ from ..._core.values import check_length, check_range
 from ..rest import named, releases
 from ..rest.releases import Release
 from ..server import lock_periods
-from ..statements import conditions
+from ..statements import aws, conditions
 from . import cors, lifecycle, policy
 from .reading import QOS_LIMITS
 
@@ -48,12 +49,15 @@ SPEC = named.SPEC + ArgumentSpec(
         },
         "type": {"type": "str", "choices": ["s3", "nas"]},
         "nas_path": {"type": "str"},
+        "is_nas_path_mutable": {"type": "bool"},
+        "is_consistent_etag": {"type": "bool"},
         "aggregates": {"type": "list", "elements": "str"},
         "constituents_per_aggregate": {"type": "int"},
         "storage_service_level": {"type": "str", "choices": ["value", "performance", "extreme"]},
         "wait_timeout": {"type": "raw", "default": 300},
     },
     mutually_exclusive=[("constituents_per_aggregate", "storage_service_level")],
+    pitfalls=[aws.point_to_the_filter, lifecycle.refuse_tags_as_a_dictionary],
 )
 
 
@@ -110,12 +114,16 @@ def _qos_policy(given: Record) -> Record:
     return limits or {"name": given["name"] or "none"}
 
 
-def releases_needed(wanted: Record) -> dict[str, Release]:
+def releases_needed(wanted: Record, new_statements: Sequence[Record]) -> dict[str, Release]:
     listed = wanted.get("policy", {}).get("statements", [])
     # An empty list asks for nothing that an older release lacks.
     options = {**wanted, "policy": listed}
     needed = {option: release for option, release in releases.BUCKET_OPTIONS.items() if options.get(option)}
-    for statement in listed:
+    if wanted.get("is_nas_path_mutable") is False and wanted.get("type") == "nas":
+        needed["is_nas_path_mutable"] = releases.BUCKET_OPTIONS["is_nas_path_mutable"]
+    for statement in new_statements:
+        if not re.fullmatch("[0-9A-Za-z]*", statement["sid"]):
+            needed[f"The sid {statement['sid']!r}, which has more than letters and digits,"] = releases.ANY_SID
         if any(policy.principal_of(text)[0] == "nasgroup" for text in statement["principals"]):
             needed["A principal nasgroup/"] = releases.POLICY_VARIABLES
         if any("${" in resource for resource in statement["resources"]):

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from functools import partial
 
 from ..._core.data import Record
@@ -16,6 +16,13 @@ from .error_codes import is_forbidden
 Records = dict[str, Record]
 Lister = Callable[[OntapClient], Iterable[Record]]
 _ValuesOf = Callable[[Record], Iterable[str]]
+NamesOf = Callable[[str], Collection[str]]
+# Takes the kind and name of what does not exist, and gives a sentence to append.
+Adviser = Callable[[str, str, NamesOf], str]
+
+
+def nearest_name(kind: str, name: str, names_of: NamesOf) -> str:
+    return did_you_mean(name, names_of(kind))
 
 
 class Inventory:
@@ -70,10 +77,13 @@ class Inventory:
         known = self.known(kind)
         return known is not None and name not in known
 
-    def missing(self, holder: str, named: Iterable[tuple[str, str]]) -> tuple[str, ...]:
+    def names(self, kind: str) -> Collection[str]:
+        return self.known(kind) or ()
+
+    def missing(self, holder: str, named: Iterable[tuple[str, str]], advise: Adviser = nearest_name) -> tuple[str, ...]:
         """A sentence for each user, group or policy that `holder` names and that does not exist."""
         return tuple(
-            f"{holder} names the {kind} {name}, which does not exist.{did_you_mean(name, self.of(kind))}"
+            f"{holder} names the {kind} {name}, which does not exist.{advise(kind, name, self.names)}"
             for kind, name in named
             if self.lacks(kind, name)
         )

@@ -12,6 +12,7 @@ MEMBERS_NEED_KEYS = (9, 17, 1)
 TWO_KEYS = (9, 19, 1)
 HTTPS_SETTINGS = (9, 8, 0)
 POLICY_VARIABLES = (9, 14, 1)
+ANY_SID = (9, 18, 1)
 CONDITIONAL_WRITES = (9, 19, 1)
 
 BUCKET_OPTIONS: dict[str, Release] = {
@@ -22,9 +23,11 @@ BUCKET_OPTIONS: dict[str, Release] = {
     "lifecycle_rules": (9, 13, 1),
     "retention": (9, 14, 1),
     **dict.fromkeys(("cors_rules", "snapshot_policy"), (9, 16, 1)),
+    **dict.fromkeys(("is_nas_path_mutable", "is_consistent_etag"), (9, 17, 1)),
 }
 SERVER_OPTIONS: dict[str, Release] = {
     **dict.fromkeys(("certificate_name", "is_http_enabled", "is_https_enabled", "port", "secure_port"), HTTPS_SETTINGS),
+    **dict.fromkeys(("default_unix_user", "default_win_user"), (9, 12, 1)),
     "max_key_time_to_live": KEY_LIMIT,
     **dict.fromkeys(("min_lock_retention_period", "max_lock_retention_period"), (9, 16, 1)),
 }

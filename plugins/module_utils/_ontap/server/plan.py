@@ -24,6 +24,8 @@ _SETTINGS: dict[str, Record] = {
     "is_https_enabled": {"type": "bool"},
     "port": {"type": "int"},
     "secure_port": {"type": "int"},
+    "default_unix_user": {"type": "str"},
+    "default_win_user": {"type": "str"},
     _KEY_LIMIT: {"type": "raw", "no_log": False},
     **{limit: {"type": "raw"} for limit in LOCK_LIMITS},
 }

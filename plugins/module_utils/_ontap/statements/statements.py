@@ -34,6 +34,8 @@ LISTED_ACTIONS = """
 _LIKE_AN_ACTION = re.compile(r"(get|put|delete|list|create|abort|bypass|head|restore|\*)[a-z*]*", re.IGNORECASE)
 # The likeness of a typo such as GetObjekt. Real actions such as GetObjectVersion stay below it.
 _TYPO = 0.88
+# Calls of the S3 API whose names are near that of another action than the one they need.
+_ACTION_FOR_CALL = {"listbuckets": "ListAllMyBuckets", "listmultipartuploads": "ListBucketMultipartUploads"}
 
 
 def normalised(statement: Record) -> Record:
@@ -153,6 +155,17 @@ def _is_listed(action: str) -> bool:
 
 
 def _unknown_action(action: str) -> str:
-    if nearest(action, LISTED_ACTIONS, _TYPO) or not _LIKE_AN_ACTION.fullmatch(action):
-        raise Failure(f"ONTAP has no action {action!r}. Did you mean {nearest(action, LISTED_ACTIONS)}?")
+    if action.lower().startswith("s3:"):
+        raise Failure(
+            f"ONTAP has no action {action!r}. Did you mean {action[3:]}? Drop s3: from each action, "
+            "or pass the whole AWS policy through the filter storageops.netapp.from_aws_policy."
+        )
+    like_an_action = _LIKE_AN_ACTION.fullmatch(action)
+    # PutObjectAcl is near GetObjectAcl, and no typo.
+    verb = like_an_action[1].lower() if like_an_action else ""
+    with_that_verb = [listed for listed in LISTED_ACTIONS if listed.lower().startswith(verb)]
+    meant = _ACTION_FOR_CALL.get(action.lower()) or nearest(action, with_that_verb, _TYPO)
+    if meant or not like_an_action:
+        advice = f"Did you mean {meant}?" if meant else "Actions are written like GetObject."
+        raise Failure(f"ONTAP has no action {action!r}. {advice}")
     return f"NetApp's reference does not list the action {action}, so ONTAP may refuse it."

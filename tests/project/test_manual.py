@@ -77,6 +77,17 @@ def test_the_tasks_for_users_and_events_run_as_written(sim, shell, folder):
     }
 
 
+def test_the_tasks_for_buckets_run_as_written(sim, shell, folder):
+    sim.ontap.svm.add_user("backup"), sim.ontap.svm.add_bucket("backups")
+    statement = {"Effect": "Allow", "Action": ["s3:GetObject", "s3:PutObject"], "Resource": "arn:aws:s3:::backups/*"}
+    (folder / "backup-policy.json").write_text(json.dumps({"Version": "2012-10-17", "Statement": [statement]}))
+    headings = ("Use the policy that your backup product asks for", "Let a web page use a bucket")
+    tasks = tasks_under("buckets.md", *headings, "Limit a bucket's throughput", "Show files as objects")
+    run = shell.play(tasks * 2).ok()
+    assert [(one["changed"], one.warned) for one in run] == [(True, "")] * len(tasks) + [(False, "")] * len(tasks)
+    assert sim.ontap.svm.policies["backup-product"]["statements"][0]["resources"] == ["backups/*"]
+
+
 def test_ldaps_from_nothing(sim, shell, folder):
     tasks = tasks_under("astra.md", "Sign in through LDAPS")
     shell.play(tasks, "--check", vars=SECRETS).ok(changed=True)

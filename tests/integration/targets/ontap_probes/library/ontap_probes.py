@@ -116,16 +116,20 @@ def spelling(lab):
     return f"The actions {sent} come back as {lab.read('policies', lab.name)['statements'][0]['actions']}."
 
 
-def dropping_an_action(lab):
-    """Can a PATCH drop an action of a lifecycle rule?"""
-    rules = ("buckets", lab.bucket(lab.name)["uuid"], "rules")
-    kept = {"expiration": {"object_age_days": 30}}
-    lab.write(
-        "POST", rules, {"name": "probe", "abort_incomplete_multipart_upload": {"after_initiation_days": 3}, **kept}
-    )
-    lab.write("PATCH", (*rules, "probe"), kept)
-    (rule,) = lab.bucket(lab.name)["lifecycle_management"]["rules"]
-    return f"By leaving it out: {yes_or_no('abort_incomplete_multipart_upload' not in rule)}"
+def rolling_back(lab):
+    """Does ONTAP roll a bucket's policy back when the new one fails?"""
+    path = ("buckets", lab.bucket(lab.name)["uuid"])
+
+    def deny(principal):
+        statement = {"effect": "deny", "actions": ["DeleteObject"], "resources": ["*"], "principals": [principal]}
+        lab.write("PATCH", path, {"policy": {"statements": [statement]}})
+
+    deny(lab.name)
+    if not refusal_of(lambda: deny(f"{lab.name}-nobody")):
+        return "It took a principal that does not exist, so nothing failed."
+    is_kept = bool(lab.bucket(lab.name).get("policy", {}).get("statements"))
+    lab.write("PATCH", path, {"policy": {"statements": []}})
+    return yes_or_no(is_kept)
 
 
 def clearing_a_lock_period(lab):
@@ -151,7 +155,7 @@ PROBES = [
     reading_jobs,
     size_rounding,
     spelling,
-    dropping_an_action,
+    rolling_back,
     clearing_a_lock_period,
     space_in_use,
 ]

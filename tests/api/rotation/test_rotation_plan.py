@@ -1,0 +1,112 @@
+from datetime import timedelta
+
+import pytest
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import parse_revoked_keys
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.wanted import Wanted
+
+from tests.support import ACCESS_KEY
+
+SERVER = "svm1.example.org"
+DUE, SOUND = 3, 60
+
+
+class Scene:
+    """The users backup and app, with no keys yet. The rotation is that of backup, for the bucket main."""
+
+    def __init__(self, sim, call):
+        sim.reset("9.19.1")
+        self.svm, self.astra, self.call = sim.ontap.svm, sim.astra, call
+        for user in ("backup", "app"):
+            self.svm.add_user(user)
+            self.svm.users[user]["keys"].clear()
+
+    def key(self, days_left, key_id=1, user="backup"):
+        return self.svm.make_key(user, key_id, "P90D", timedelta(days=days_left))["access_key"]
+
+    def credential(self, name, key, made_for=None):
+        labels = {
+            "storageops.netapp/revision": key,
+            "storageops.netapp.rotation/user": made_for and f"{self.svm.uuid}/{made_for}",
+        }
+        listed = [{"name": label, "value": value} for label, value in labels.items() if value]
+        secret = {"accessKey": key or ACCESS_KEY, "accessSecret": "unread"}
+        return self.astra.credentials.add(name, secret, listed, keyType="s3")
+
+    def bucket(self, name, key, made_for=None, server=SERVER):
+        """With a credential of its own."""
+        return self.astra.buckets.add(name, self.credential(name, key, made_for), server)
+
+    def planned(self, *revoked):
+        users = self.call("ontap_s3_user_info", fields=["svm", "access_key", "access_keys", "key_expiry_time"]).ok()
+        args = {"user": "backup", "users": users["users"], "bucket": "main", "revoked_keys": list(revoked)}
+        return self.call("astra_rotation_plan", **args).ok(changed=False)
+
+
+@pytest.fixture
+def scene(sim, call):
+    return Scene(sim, call)
+
+
+@pytest.mark.parametrize("is_s3", [True, False], ids=["S3", "another provider"])
+def test_a_credential_that_another_bucket_still_uses_is_not_deleted(scene, is_s3):
+    main = scene.bucket("main", scene.key(DUE), made_for="backup")
+    other = scene.bucket("other", ACCESS_KEY, made_for="backup")
+    if not is_s3:
+        other.update(provider="gcp", bucketParameters={"gcp": {"bucketName": "other"}}, state="pending")
+    plan = scene.planned()["plan"]
+    assert (plan["buckets"], plan["old_credentials"]) == ([main["id"]], [main["credentialID"]])
+
+
+def test_a_credential_that_was_given_another_users_key_by_hand_is_not_deleted(scene):
+    scene.bucket("main", scene.key(SOUND))
+    unused = scene.credential("unused", ACCESS_KEY, made_for="backup")
+    scene.credential("handed-over", scene.key(SOUND, user="app"), made_for="backup")
+    assert scene.planned()["plan"]["old_credentials"] == [unused["id"]]
+
+
+def test_another_users_revoked_key_is_warned_about_and_its_bucket_stays(scene):
+    main, leaked = scene.bucket("main", scene.key(DUE)), scene.key(SOUND, user="app")
+    scene.bucket("apps", leaked)
+    result = scene.planned(leaked)
+    assert result["plan"]["buckets"] == [main["id"]]
+    assert f"{leaked} belongs to user app, and stays valid" in result.warned
+    assert "A revoked key is still in the credential of bucket apps" in result.warned
+
+
+def test_a_revoked_key_makes_room_if_another_bucket_uses_the_other_key(scene):
+    leaked = scene.key(SOUND)
+    scene.bucket("main", leaked), scene.bucket("other", scene.key(SOUND, key_id=2))
+    plan = scene.planned(leaked)["plan"]
+    assert (plan["action"], plan["key_id"]) == ("rotate", 1)
+    assert (plan["replaced_revoked_key"], plan["revoked_keys"]) == (leaked, [])
+
+
+@pytest.mark.parametrize(("leaked", "in_astra"), [(1, 2), (2, 1)])
+def test_a_revoked_key_that_astra_does_not_use_ends_without_a_delivery(scene, leaked, in_astra):
+    keys = {key_id: scene.key(SOUND, key_id) for key_id in (1, 2)}
+    scene.bucket("main", keys[in_astra])
+    plan = scene.planned(keys[leaked])["plan"]
+    assert (plan["action"], plan["key_id"], plan["revoked_keys"]) == ("none", in_astra, [keys[leaked]])
+
+
+def test_a_run_that_stops_before_the_delivery_says_that_the_revoked_key_is_still_valid(scene):
+    leaked = scene.key(SOUND)
+    scene.bucket("main", leaked)
+    stopped = scene.planned(leaked)["plan"]["if_stopped"]
+    assert ["A revoked key is still valid" in stopped[when] for when in ("before", "meanwhile")] == [True, True]
+
+
+def test_an_unknown_key_on_the_same_server_warns_even_if_the_address_names_the_default_port(scene):
+    scene.bucket("main", scene.key(DUE)), scene.bucket("other", None, server=f"{SERVER}:443")
+    assert "in the credential of bucket other, on the same server" in scene.planned().warned
+
+
+def test_a_blank_entry_among_the_revoked_keys_is_skipped(scene):
+    leaked = scene.key(SOUND)
+    scene.bucket("main", leaked)
+    assert scene.planned("", leaked, " ")["plan"]["revoked_keys"] == [leaked]
+
+
+def test_revoked_keys_say_that_a_users_key_is_looked_after_here():
+    assert not Wanted("backup").asks_for_its_key
+    assert Wanted("backup", revoked_keys=parse_revoked_keys([ACCESS_KEY])).asks_for_its_key

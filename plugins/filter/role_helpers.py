@@ -98,6 +98,17 @@ def own_folder(context: Context, fact: str) -> str:
     return os.path.join(folder, host) if is_shared else folder
 
 
+@pass_context
+def as_artifact(context: Context, outcome: Record, handed_on: Record) -> Record:
+    host = context["inventory_hostname"]
+    artifacts = handed_on.get("ansible_stats", {}).get("data", {})
+    earlier: Record = next((by_host[host] for by_host in artifacts.values()), {"summary": []})
+    merged = {**outcome, "summary": [*earlier["summary"], *outcome["summary"]]}
+    for name in outcome.keys() & {"findings", "changed"}:
+        merged[name] = {kind: count + earlier.get(name, {}).get(kind, 0) for kind, count in outcome[name].items()}
+    return {host: merged}
+
+
 def with_state(entries: Sequence[Record], state: str) -> list[Record]:
     return [entry for entry in entries if (entry.get("state") or "present") == state]
 
@@ -128,6 +139,8 @@ def astra_config_outcome(changes: Mapping[str, Sequence[object]]) -> Record:
     counts = [f"{count} of the {kind}" for kind, count in changed.items() if count and kind != "subscription"]
     counts += ["the subscription"] if changed.get("subscription") else []
     summary = f"Astra differed from the declaration in {in_prose(counts)}." if counts else "Astra is as declared."
+    if not any(changes.values()):
+        summary = "Nothing is declared, so nothing was compared. Check that your variables reach this role."
     return {"summary": [summary], "changed": changed}
 
 
@@ -142,6 +155,7 @@ class FilterModule:
             "astra_event_report": astra_event_report,
             "astra_setting_config": astra_setting_config,
             "astra_config_outcome": astra_config_outcome,
+            "as_artifact": as_artifact,
             "own_folder": own_folder,
             "s3_audit_outcome": s3_audit_outcome,
             "s3_grants_csv": s3_grants_csv,

@@ -40,4 +40,5 @@ def next_step(
     spare = other_key_id(in_use)
     # A revoked key has to end anyway, so it makes room if the other one cannot.
     is_spare_taken = held.get(spare) in elsewhere and held[spare] not in terms.revoked
-    return {"action": "rotate", "key_id": in_use if is_spare_taken and held[in_use] in terms.revoked else spare}
+    is_revoked = held[in_use] in terms.revoked or (in_astra in terms.revoked and held[in_use] not in elsewhere)
+    return {"action": "rotate", "key_id": in_use if is_spare_taken and is_revoked else spare}

@@ -28,7 +28,10 @@ def if_stopped(rotation: Rotation) -> Record:
     in_astra, now = rotation.live["revision"], rotation.terms.now
     valid = [key["access_key"] for key in keys_of(rotation.user).values() if not expires_by(key, now)]
     is_known = in_astra is not None and rotation.holdings.owner_of(rotation.live) is not None
-    if in_astra in valid:
+    down = [one for one in rotation.moving if rotation.key_of(one) not in valid]
+    if in_astra in valid and down:
+        before = f"Backups to {names_of(down)} are down, since that key is no longer valid."
+    elif in_astra in valid:
         before = "Backups still run on the old key."
     elif is_known:
         before = "Backups are down, since Astra's key is no longer valid."
@@ -106,4 +109,4 @@ def _about_other_buckets(rotation: Rotation) -> Iterator[str]:
 
 def _may_have_a_key_of_ours(rotation: Rotation, credential: Record) -> bool:
     owner = rotation.holdings.owner_of(credential)
-    return owner is None or (owner == rotation.owner and credential["revision"] is None)
+    return owner is None or (owner == rotation.owner and credential["revision"] not in rotation.keys.values())

@@ -55,7 +55,13 @@ class Rotation:
     def _gets_the_key(self, credential: Record) -> bool:
         """A bucket with a copy of a revoked key would be left without any."""
         is_ours = self.holdings.owner_of(credential) == self.owner or credential["revision"] == self.live["revision"]
-        return credential["id"] == self.live["id"] or (is_ours and credential["revision"] in self.terms.revoked)
+        is_a_copy = is_ours and not self._is_for_another_svm(credential)
+        return credential["id"] == self.live["id"] or (is_a_copy and credential["revision"] in self.terms.revoked)
+
+    def _is_for_another_svm(self, credential: Record) -> bool:
+        """A supplied key can be the same there."""
+        svm = self.owner.partition("/")[0]
+        return credential["labels"].get(MADE_FOR_LABEL, self.owner).partition("/")[0] != svm
 
     def _refuse_what_is_anothers(self) -> None:
         owner = self.holdings.owner_of(self.live)
@@ -73,7 +79,8 @@ class Rotation:
         )
 
     def _refuse_to_end_another_buckets_key(self) -> None:
-        if self.replaced and (losing := [one for one in self.staying if self.key_of(one) == self.replaced]):
+        here = [one for one in self.staying if not self._is_for_another_svm(self.holdings.credential_of(one))]
+        if self.replaced and (losing := [one for one in here if self.key_of(one) == self.replaced]):
             raise Failure(
                 f"A new key would end the one that bucket {losing[0]['name']} uses through the credential "
                 f"{self.holdings.credential_of(losing[0])['name']}. "

@@ -100,7 +100,10 @@
             return_secrets: false
           vars:
             _storageops_netapp_if_it_fails: ["A revoked key may still be valid. {{ _s3_key_rotation_stopped.after }}"]
-          when: _s3_key_rotation_plan.revoked_keys | length > 0
+          when:
+            - _s3_key_rotation_plan.revoked_keys | length > 0
+            # After a key that was only pretended, this would warn about the one that it replaces.
+            - _s3_key_rotation_key != '(new key)'
 
     - name: Delete the old credentials that this role made
       storageops.netapp.astra_credential:
@@ -115,7 +118,8 @@
 - name: Hand the outcome on
   ansible.builtin.set_stats:
     data:
-      storageops_netapp_rotations: "{{ {inventory_hostname: _s3_key_rotation_outcome} }}"
+      storageops_netapp_rotations: "{{ _s3_key_rotation_outcome | storageops.netapp.as_artifact(_s3_key_rotation_handed_on | default({})) }}"
+  register: _s3_key_rotation_handed_on
 
 - name: Say the outcome
   ansible.builtin.debug:

@@ -84,7 +84,7 @@ class Keyring(ExitStack):
     def profile_taken(self, profile: str, obstacle: str, user: str) -> Failure:
         return Failure(
             f"Profile [{profile}] in {self.file and self.file.path} {obstacle}, and is never overwritten. "
-            f"Set profile to another name for user {user}, or remove that profile."
+            f"Set profile to another name for user {user}, or use another credentials_file."
         )
 
     def lock(self) -> bool:

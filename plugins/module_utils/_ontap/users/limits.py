@@ -35,7 +35,8 @@ def revoked_elsewhere(declared: Collection[Wanted], inventory: Inventory) -> Ite
     for name, user in (inventory.known("user") or {}).items() if revoked else ():
         own = by_name.get(name) or Wanted(name)
         for access_key in _access_keys(user) if own.state == "present" else ():
-            if access_key in revoked and access_key not in own.revoked_keys:
+            is_deleted = own.delete_keys and access_key == access_keys_of(user).get(own.key_id)
+            if access_key in revoked and access_key not in own.revoked_keys and not is_deleted:
                 yield stays_valid(access_key, name)
 
 

@@ -10,7 +10,7 @@ from ..._core import clock, interruption
 from ..._core.data import NEW_KEY, Record, Request, Task
 from ..._core.errors import Conflict, Failure, InDoubt
 from ..._core.reconcile import ReadAgain, Resource
-from ..._credentials_file.profiles import SECRET_KEY
+from ..._credentials_file.profiles import ACCESS_KEY, SECRET_KEY
 from ..rest import named
 from ..rest.inventory import Inventory
 from ..rest.releases import TWO_KEYS
@@ -69,7 +69,19 @@ class User(Resource[Optional[Record]]):
         """Whether the key that the user had all along is not in the credentials file."""
         access_key = access_keys_of(final).get(self.wanted.key_id)
         is_old = access_key != NEW_KEY and self.state.secret_of(self.wanted.key_id) is Secret.UNTOUCHED
-        return is_old and self.state.origin is not Origin.RIVAL and self.in_file(final) is InFile.MISSING
+        is_missing = self.in_file(final) is InFile.MISSING or self._lacks_the_other_key(final)
+        return is_old and self.state.origin is not Origin.RIVAL and is_missing
+
+    def _lacks_the_other_key(self, user: Record | None) -> bool:
+        """As after a revocation that was stopped: the profile in use has a dead key, whose successor is unsaved."""
+        other = access_keys_of(user).get(other_key_id(self.wanted.key_id))
+        is_unsaved = other != NEW_KEY and self.keyring.look_for(self.owner, other, None) is InFile.MISSING
+        return is_unsaved and self._has_dead_profile(user)
+
+    def _has_dead_profile(self, user: Record | None) -> bool:
+        settings = self.keyring.settings_of(self.wanted.profile)
+        is_ours = settings.items() >= self.owner.marks.items()
+        return is_ours and settings.get(ACCESS_KEY) not in access_keys_of(user).values()
 
     def is_looked_after(self) -> bool:
         """Whether an option or a profile says that this user's key belongs in the credentials file."""
@@ -96,7 +108,9 @@ class User(Resource[Optional[Record]]):
 
     def _profile_for(self, key_id: int, before: Record | None) -> str:
         """The user's own profile is the one in use, so it must not be left with a key that has ended."""
-        return self.wanted.profile if self._is_in_own_profile(key_id, before) else self.wanted.profile_for(key_id)
+        is_revoked = key_id in self.wanted.revoked_keys.held_by(before)
+        is_for_own = self._is_in_own_profile(key_id, before) or (is_revoked and self._has_dead_profile(before))
+        return self.wanted.profile if is_for_own else self.wanted.profile_for(key_id)
 
     def _is_in_own_profile(self, key_id: int, user: Record | None) -> bool:
         settings = self.keyring.settings_of(self.wanted.profile)
@@ -233,10 +247,11 @@ class User(Resource[Optional[Record]]):
             yield
         except Failure as failure:
             is_lost = self.state.keys_with(Secret.LOST)
-            if is_lost or self.state.keys_with(Secret.IN_DOUBT):
+            if key_ids := is_lost or self.state.keys_with(Secret.IN_DOUBT):
+                which = "" if key_ids[0] == self.wanted.key_id else f"key_id: {key_ids[0]}, and "
                 failure.msg += (
                     f" User {self.wanted.name} {'has' if is_lost else 'may have'} a new key whose secret "
-                    "never arrived: run again with regenerate_keys: true, or rotate_unsaved: true."
+                    f"never arrived: run again with {which}regenerate_keys: true, or rotate_unsaved: true."
                 )
             raise
 

@@ -5,7 +5,9 @@ from __future__ import annotations
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, reduce
+from itertools import product
+from operator import and_
 from typing import NamedTuple
 
 from ..._core.data import Record
@@ -24,6 +26,8 @@ class Difference(NamedTuple):
     lost: list[Record]
     # The kinds that could not be read, so that there may be more.
     unknown: list[str]
+    # For each entry of `lost` that is for anyone or for every user: those who keep all of it by another statement.
+    spared: Sequence[Sequence[str]] = ()
 
 
 def difference_of(
@@ -41,7 +45,25 @@ def difference_of(
     buckets = old_buckets | new_buckets
     old = _by_bucket(old_reach, old_users, buckets, buckets - old_buckets, roster)
     new = _by_bucket(new_reach, new_users, buckets, buckets - new_buckets, roster)
-    return Difference(_only_in(new, old, roster), _only_in(old, new, roster), before.unknown)
+    lost = _only_in(old, new, roster)
+    return Difference(_only_in(new, old, roster), lost, before.unknown, _spared(lost, new, roster))
+
+
+def _spared(lost: Sequence[Record], staying: Mapping[Rule, Users], roster: Roster) -> list[list[str]]:
+    if not any(entry["users"][0] in (ANONYMOUS, EVERY_USER) for entry in lost):
+        return [[] for _entry in lost]
+    holders = {
+        (rule.bucket, rule.effect, rule.action, rule.resource): users
+        for rule, users in staying.items()
+        if not rule.conditions
+    }
+
+    def keeping(entry: Record) -> list[str]:
+        pairs = product(entry["actions"], entry["resources"])
+        users = reduce(and_, (holders.get((entry["bucket"], entry["effect"], *pair), 0) for pair in pairs))
+        return sorted(roster.names(_widest(users, roster)))
+
+    return [keeping(entry) if entry["users"][0] in (ANONYMOUS, EVERY_USER) else [] for entry in lost]
 
 
 def _by_bucket(

@@ -91,7 +91,7 @@ def _refuse_other_plan(task: Task, work: Work) -> None:
     if expected and expected != found and any(step.plan.write for step in work.steps):
         raise Failure(
             f"The plan is {found}, and expect_plan is {expected}, so the SVM or the declaration is not what was "
-            "reviewed. Nothing was changed. Review the plan in summary, and then apply that one.",
+            "reviewed. Nothing was changed. Run with --check to review the new plan, and then apply that one.",
             **work.description,
         )
 

@@ -230,6 +230,15 @@ def deleting_more(held: Sequence[Record], after: Sequence[Record]) -> list[str]:
     return [rule["name"] for rule in changed if any(is_new(rule, action) for action in rule.keys() & _DELETING)]
 
 
+def in_words(rules: Sequence[Record], name: str) -> str:
+    """What the rule of this name deletes, and when."""
+    rule = _by_name(rules)[name]
+    selected, *actions = (
+        [f"{field}: {value}" for field, value in rule.get(part, {}).items()] for part in (_FILTER, *_DELETING)
+    )
+    return ", ".join([*(selected or ["every object"]), *(phrase for action in actions for phrase in action)])
+
+
 def _selects_all_of(wide: Record, narrow: Record) -> bool:
     return (
         narrow.get("prefix", "").startswith(wide.get("prefix", ""))

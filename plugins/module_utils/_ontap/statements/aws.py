@@ -136,7 +136,8 @@ class _Translation:
             yield condition
 
     def _values(self, aws_key: str, option: Record, values: object) -> Any:
-        translate = {"str": _text, "int": _number, "bool": _truth}[option.get("elements", option["type"])]
+        kind: str = option.get("elements") or option["type"]
+        translate = {"str": _text, "int": _number, "bool": _truth}[kind]
         translated = self._each(aws_key, values, translate)
         if option["type"] == "list":
             return translated

@@ -144,7 +144,7 @@ def test_what_cannot_be_undone_comes_first(check):
     assert result["summary"][1:4] == [
         "Deletes the bucket shop-media.",
         "Ends a key of the user ann.",
-        "Deletes objects from now on by the lifecycle rule old of bucket logs.",
+        "Deletes objects from now on by the lifecycle rule old of bucket logs (every object, object_age_days: 30).",
     ]
 
 

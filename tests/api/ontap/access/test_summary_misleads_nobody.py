@@ -1,0 +1,87 @@
+"""Plans whose summary could mislead the person who approves them."""
+
+import pytest
+
+
+def says(actions="GetObject", effect="allow", resource="logs/*", **more):
+    return {"sid": "", "effect": effect, "actions": actions.split(), "resources": [resource], **more}
+
+
+@pytest.fixture
+def svm(sim):
+    svm = sim.ontap.svm
+    svm.add_user("ann"), svm.add_user("bob"), svm.add_bucket("logs")
+    return svm
+
+
+@pytest.fixture
+def change(svm, call):
+    def check(before, after):
+        svm.buckets["logs"]["statements"] = before
+        return call("ontap_s3_access", True, buckets=[{"name": "logs", "policy": {"statements": after}}]).ok()
+
+    return check
+
+
+def said(result):
+    return " ".join(result["summary"][1:])
+
+
+def test_a_deny_for_everyone_is_not_said_to_be_for_those_without_a_key(change):
+    anns = says(principals=["ann"])
+    text = said(change([anns], [anns, says(effect="deny", principals=["*"])]))
+    assert "ann" in text or "every" in text.lower(), text
+
+
+def test_closing_a_public_bucket_says_whether_the_users_lose_it_too(change):
+    public = [says(principals=["*"])]
+    users_lose, users_keep = change(public, []), change(public, [says(principals=[])])
+    assert said(users_lose) != said(users_keep)
+
+
+def test_every_user_is_not_said_to_lose_what_one_keeps(change):
+    text = said(change([says(principals=[])], [says(principals=["ann"])]))
+    assert "Every user loses" not in text or "ann" in text, text
+
+
+def test_long_names_leave_room_for_what_their_users_gain(svm, call):
+    names = [f"svc-analytics-ingest-production-eu-west-{number}@corp.example.org" for number in range(4)]
+    for name in names:
+        svm.add_user(name)
+    result = call("ontap_s3_access", True, groups=[{"name": "adm", "users": names, "policies": ["FullAccess"]}]).ok()
+    assert "gain every action" in said(result)
+
+
+def test_a_long_condition_shows_what_changes_in_it(change):
+    def from_only(addresses):
+        return [says(principals=["ann"], conditions=[{"operator": "ip_address", "source_ips": addresses}])]
+
+    offices = [f"10.{number}.100.0/24" for number in range(10, 21)]
+    assert "0.0.0.0/0" in said(change(from_only(offices), from_only([*offices, "0.0.0.0/0"])))
+
+
+def test_actions_that_write_are_not_left_out_for_those_that_read(change):
+    actions = "GetObject GetObjectAcl GetObjectTagging PutObject PutBucketPolicy"
+    assert "PutBucketPolicy" in said(change([], [says(actions, principals=["ann"])]))
+
+
+def test_the_id_does_not_depend_on_the_order_of_statements(change):
+    both = [says(principals=["ann"]), says("PutObject", principals=["bob"])]
+    assert change([], both)["plan_id"] == change([], both[::-1])["plan_id"]
+
+
+def test_a_new_administrator_and_a_loss_are_not_crowded_out(svm, call):
+    svm.add_group("leaving", ["ann", "bob"], ["ReadOnlyAccess"])
+    for number in range(30):
+        svm.add_user(f"u{number}"), svm.add_user(f"v{number}")
+    svm.add_user("zed")
+    groups = [{"name": f"g{n}", "users": [f"u{n}", f"v{n}"], "policies": [f"p{n}"]} for n in range(30)]
+    groups += [{"name": "adm", "users": ["zed"], "policies": ["FullAccess"]}, {"name": "leaving", "users": ["bob"]}]
+    policies = [{"name": f"p{number}", "statements": [says(resource=f"logs/{number}")]} for number in range(30)]
+    text = said(call("ontap_s3_access", True, groups=groups, policies=policies).ok())
+    assert ("zed gains every action" in text, "ann loses" in text, "left out" in text) == (True, True, True)
+
+
+def test_a_bucket_that_shrinks_is_named(svm, call):
+    result = call("ontap_s3_access", True, buckets=[{"name": "logs", "size": "500MB"}]).ok()
+    assert "Shrinks the bucket logs from 800" in said(result)

@@ -10,7 +10,7 @@ version_added: 1.2.0
 author: storageops.netapp contributors (!UNKNOWN)
 description:
   - Gives the pattern in the variable C(storageops_netapp_hosts). Without that it gives the hosts of the run's limit,
-    and without a limit C(localhost).
+    and without a limit C(localhost). Where another playbook imports ours, the limit does not choose our hosts.
   - It fails if a name in the pattern matches no host, or the limit leaves none. Ansible would report success then.
 """
 
@@ -28,8 +28,10 @@ _raw:
   elements: str
 """
 
+from pathlib import Path
 from typing import Any
 
+from ansible import context
 from ansible.errors import AnsibleLookupError
 from ansible.inventory.manager import InventoryManager, split_host_pattern
 from ansible.plugins.lookup import LookupBase
@@ -40,11 +42,21 @@ from ..module_utils._core.suggestions import did_you_mean
 _VARIABLE = "storageops_netapp_hosts"
 
 
+def _is_ours(playbook: str) -> bool:
+    """By its name in the collection, or as a copy. The limit of a run with other playbooks is meant for those."""
+    path = Path(playbook)
+    return (
+        b"netapp.playbook_hosts" in path.read_bytes() if path.is_file() else playbook.startswith("storageops.netapp.")
+    )
+
+
 class LookupModule(LookupBase):
     def run(self, terms: list[Any], variables: Record | None = None, **kwargs: Any) -> list[str]:
         variables = variables or {}
         limit, groups = variables.get("ansible_limit"), variables["groups"]
         given = self._templar.template(variables.get(_VARIABLE))
+        if not (given or all(map(_is_ours, context.CLIARGS.get("args") or ()))):
+            return ["localhost"]
         parts = split_host_pattern(given or ("all,localhost" if limit else "localhost"))
         inventory = self._inventory_of(groups)
         for name in (part.lstrip("!&") for part in parts) if given else ():

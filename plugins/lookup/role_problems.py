@@ -11,8 +11,9 @@ author: storageops.netapp contributors (!UNKNOWN)
 description:
   - The first step of each role. It warns about each variable with the role's prefix that the role does not know, and
     names the nearest one.
-  - It gives the problems that must stop the role. Those are a C(storageops_kept_folder) that does not exist, and
-    entries of P(storageops.netapp.astra_config#role) that their module would refuse.
+  - It gives the problems that must stop the role. Those are a C(storageops_kept_folder) that does not exist, an
+    empty or mistyped C(ontap_s3_access_expect_plan), and entries of P(storageops.netapp.astra_config#role) that
+    their module would refuse.
 """
 
 EXAMPLES = r"""
@@ -45,7 +46,7 @@ from ..module_utils._ansible.arguments import ArgumentSpec, entry_label
 from ..module_utils._ansible.masking import Masker
 from ..module_utils._core.data import Record
 from ..module_utils._core.errors import Failure
-from ..module_utils._core.suggestions import did_you_mean
+from ..module_utils._core.suggestions import did_you_mean, nearest
 from ..plugin_utils._roles import KEPT_FOLDER, plain
 
 # The variables whose entries are a module's options. Each is a task of its own, so one could fail after others wrote.
@@ -56,6 +57,8 @@ _MODULE_OF = {
     "astra_config_settings": "astra_setting",
     "astra_config_subscription": "astra_subscription",
 }
+# A slip in this variable would apply a plan that nobody has reviewed.
+_GUARD, _SLIP = "ontap_s3_access_expect_plan", 0.93
 
 
 class LookupModule(LookupBase):
@@ -63,10 +66,17 @@ class LookupModule(LookupBase):
         variables = variables or {}
         role = Path(variables["role_path"])
         known = yaml_load((role / "meta/argument_specs.yml").read_text())["argument_specs"]["main"]["options"]
+        problems = list(_about_the_kept_folder(self._templar.template(variables.get(KEPT_FOLDER))))
         for name in variables:
             if name.startswith(f"{role.name}_") and name not in known and not _is_a_result(variables[name]):
-                Display().warning(f"The role {role.name} has no variable {name}.{did_you_mean(name, known)}")
-        problems = list(_about_the_kept_folder(self._templar.template(variables.get(KEPT_FOLDER))))
+                sentence = f"The role {role.name} has no variable {name}.{did_you_mean(name, known)}"
+                if nearest(name, known, _SLIP) == _GUARD:
+                    problems.append(sentence)
+                else:
+                    Display().warning(sentence)
+        is_guarded = _GUARD in known and not variables.get("ansible_check_mode")
+        if is_guarded and self._templar.template(variables[_GUARD]) == "":
+            problems.append(f"{_GUARD} is empty, so any plan would be applied. Give the reviewed id, or leave it out.")
         for name in [name for name in known if name in _MODULE_OF]:
             problems += _about_entries(name, plain(self._templar.template(variables[name])))
         return problems

@@ -69,7 +69,8 @@
 - name: Hand the outcome on
   ansible.builtin.set_stats:
     data:
-      storageops_netapp_configs: "{{ {inventory_hostname: _astra_config_outcome} }}"
+      storageops_netapp_configs: "{{ _astra_config_outcome | storageops.netapp.as_artifact(_astra_config_handed_on | default({})) }}"
+  register: _astra_config_handed_on
 
 - name: Say the outcome
   ansible.builtin.debug:

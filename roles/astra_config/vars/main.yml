@@ -5,7 +5,7 @@ _astra_config_done:
   buckets: "{{ _astra_config_buckets_done.results | default([]) | map(attribute='changed') | list }}"
 _astra_config_applied:
   settings: "{{ _astra_config_settings_done.results | default([]) | map(attribute='changed') | list }}"
-  subscription: ["{{ _astra_config_subscription_done.changed }}"]
+  subscription: "{{ [] if _astra_config_subscription_done is skipped else [_astra_config_subscription_done.changed] }}"
 _astra_config_outcome: >-
   {{ _astra_config_added | combine(_astra_config_done, _astra_config_applied, list_merge='append')
      | storageops.netapp.astra_config_outcome }}

@@ -34,7 +34,8 @@
 - name: Hand the outcome on
   ansible.builtin.set_stats:
     data:
-      storageops_netapp_cases: "{{ {inventory_hostname: _astra_support_case_outcome} }}"
+      storageops_netapp_cases: "{{ _astra_support_case_outcome | storageops.netapp.as_artifact(_astra_support_case_handed_on | default({})) }}"
+  register: _astra_support_case_handed_on
 
 - name: Say the outcome
   ansible.builtin.debug:

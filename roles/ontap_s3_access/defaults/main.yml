@@ -5,7 +5,7 @@ ontap_s3_access_users: []
 ontap_s3_access_groups: []
 ontap_s3_access_buckets: []
 ontap_s3_access_credentials_file: >-
-  {{ '' if storageops_kept_folder is undefined
+  {{ '' if not storageops_kept_folder | default('')
      else 'credentials' if inventory_hostname == 'localhost' else inventory_hostname ~ '.credentials' }}
 ontap_s3_access_return_secrets: false
 ontap_s3_access_purge: false
@@ -13,5 +13,5 @@ ontap_s3_access_purge_groups: false
 ontap_s3_access_purge_policies: false
 ontap_s3_access_keep: []
 ontap_s3_access_concurrency: 4
-ontap_s3_access_expect_plan: ""
+ontap_s3_access_expect_plan: null
 ontap_s3_access_declared_for: ""

@@ -38,7 +38,8 @@
 - name: Hand the outcome on
   ansible.builtin.set_stats:
     data:
-      storageops_netapp_plans: "{{ {inventory_hostname: _ontap_s3_access_outcome} }}"
+      storageops_netapp_plans: "{{ _ontap_s3_access_outcome | storageops.netapp.as_artifact(_ontap_s3_access_handed_on | default({})) }}"
+  register: _ontap_s3_access_handed_on
 
 - name: Say the outcome
   ansible.builtin.debug:

@@ -49,7 +49,8 @@
 - name: Hand the outcome on
   ansible.builtin.set_stats:
     data:
-      storageops_netapp_audits: "{{ {inventory_hostname: _ontap_s3_audit_outcome} }}"
+      storageops_netapp_audits: "{{ _ontap_s3_audit_outcome | storageops.netapp.as_artifact(_ontap_s3_audit_handed_on | default({})) }}"
+  register: _ontap_s3_audit_handed_on
 
 - name: Say the outcome
   ansible.builtin.debug:

@@ -1,0 +1,45 @@
+"""Slips in running the roles, none of which may end green and wrong."""
+
+import pytest
+
+INTERN_GOES = [{"name": "intern", "state": "absent"}]
+
+
+def test_a_limit_for_another_play_does_not_run_ours_on_its_hosts(sim, controller, tmp_path):
+    sim.ontap.svm.add_user("intern")
+    (tmp_path / "hosts").write_text("[web]\nweb1\n")
+    (tmp_path / "site.yml").write_text(
+        "- import_playbook: storageops.netapp.ontap_s3_access\n"
+        f"  vars: {{ontap_s3_access_users: {INTERN_GOES}}}\n"
+        "- {hosts: web, gather_facts: false, tasks: []}\n"
+    )
+    controller.command("ansible-playbook", "-i", "hosts", "site.yml", "--limit", "web").ok()
+    assert "intern" in sim.ontap.svm.users
+
+
+def test_an_empty_kept_folder_does_not_put_a_new_secret_into_the_jobs_folder(controller, tmp_path):
+    run = controller.role("ontap_s3_access", {"users": ["ann"]}, "-e", "storageops_kept_folder=")
+    assert (run.code, (tmp_path / "credentials").exists()) == (2, False)
+
+
+@pytest.mark.parametrize("guard", [{"expected_plan": "a00000000000"}, {"expect_plan": ""}])
+def test_a_mistyped_or_empty_expect_plan_applies_nothing(sim, controller, guard):
+    sim.ontap.svm.add_user("intern")
+    run = controller.role("ontap_s3_access", {"users": INTERN_GOES, **guard})
+    assert ("expect_plan" in run.output, "intern" in sim.ontap.svm.users) == (True, True)
+
+
+def test_a_hosts_second_plan_does_not_hide_its_first_from_the_approver(sim, controller):
+    sim.ontap.svm.add_user("intern"), sim.ontap.add_svm("svm2")
+    include = {"ansible.builtin.include_role": {"name": "storageops.netapp.ontap_s3_access"}}
+    run = controller.play(
+        [include, {**include, "vars": {"ontap_s3_access_svm": "svm2"}}],
+        "--check",
+        env={"ANSIBLE_SHOW_CUSTOM_STATS": "true"},
+        vars={"ontap_s3_access_users": INTERN_GOES},
+    ).ok()
+    assert "Deletes the user intern" in run.output.partition("CUSTOM STATS")[2]
+
+
+def test_astra_is_not_said_to_be_as_declared_when_no_variable_reaches_the_role(controller):
+    assert "Astra is as declared" not in controller.role("astra_config", {}).ok().output

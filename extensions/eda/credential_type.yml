@@ -12,11 +12,13 @@ inputs:
   required: [hostname, account_id, api_token]
 injectors:
   file:
-    template.astra_ca: "{{ ca_certificate }}"
+    # A file sees only the inputs that were filled in, and is not made if it is empty.
+    template.astra_ca: "{{ ca_certificate | default('') }}"
   env:
     ASTRA_HOSTNAME: "{{ hostname }}"
     ASTRA_ACCOUNT_ID: "{{ account_id }}"
     ASTRA_API_TOKEN: "{{ api_token }}"
-    ASTRA_CA_PATH: "{{ eda.filename.astra_ca if ca_certificate else '' }}"
+    # ansible-rulebook renders a value that names a file, and knows no input.
+    ASTRA_CA_PATH: "{{ eda.filename.astra_ca | default('') }}"
     ASTRA_TLS_SERVER_NAME: "{{ tls_server_name }}"
     ASTRA_VALIDATE_CERTS: "{{ 'false' if skip_verification else 'true' }}"

@@ -4,11 +4,11 @@ import copy
 import json
 import shutil
 
-import jinja2
 import pytest
 import yaml
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_rulebook.util import substitute_variables
 from awx_plugins.interfaces._temporary_private_api import Credential, ManagedCredentialType
 from awx_plugins.interfaces._temporary_private_inject_api import inject_credential
 
@@ -146,12 +146,26 @@ def test_credential_types_inject_only_variables_that_we_read(product):
     assert {name for name, option in options.items() if option.get("no_log")} <= hidden
 
 
-def test_the_type_for_eda_injects_what_the_one_for_awx_does():
+@pytest.mark.parametrize("optional", [{}, {"ca_certificate": ""}, {"ca_certificate": "PEM", "skip_verification": True}])
+def test_the_type_for_eda_renders_as_the_controller_and_ansible_rulebook_do_it(optional):
+    """The three steps are those of eda-server's wsapi/consumers.py and ansible-rulebook's websocket.py and app.py."""
     for_eda = yaml.safe_load((ROOT / "extensions/eda/credential_type.yml").read_text())
-    for_awx = yaml.safe_load((AWX / "credential_types/astra.yml").read_text().replace("tower.", "eda."))
-    assert for_eda["injectors"] == for_awx["injectors"]
-    ca_path = jinja2.Template(for_eda["injectors"]["env"]["ASTRA_CA_PATH"], undefined=jinja2.StrictUndefined)
-    assert ca_path.render(ca_certificate="PEM", eda={"filename": {"astra_ca": "/tmp/ca"}}) == "/tmp/ca"
+    for_awx = yaml.safe_load((AWX / "credential_types/astra.yml").read_text())
+    injectors, filled_in = for_eda["injectors"], {"hostname": "h", "account_id": "a", "api_token": "t", **optional}
+    unset = {field["id"]: "" if field["type"] == "string" else False for field in for_eda["inputs"]["fields"]}
+
+    files = {
+        key.split(".")[1]: "/file" for key, text in injectors["file"].items() if substitute_variables(text, filled_in)
+    }
+    sent = {
+        name: text if "eda.filename" in text else substitute_variables(text, unset | filled_in)
+        for name, text in injectors["env"].items()
+    }
+    environment = substitute_variables(sent, {"eda": {"filename": files}, **sent})
+
+    assert environment.keys() == for_awx["injectors"]["env"].keys()
+    assert str(environment["ASTRA_CA_PATH"]) == ("/file" if optional.get("ca_certificate") else "")
+    assert environment["ASTRA_VALIDATE_CERTS"] == ("false" if optional.get("skip_verification") else "true")
 
 
 def test_ansible_builder_accepts_both_environments(shell, tmp_path):

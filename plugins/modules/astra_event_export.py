@@ -13,6 +13,8 @@ description:
   - Appends, oldest first, the matching events that follow the last one in the file.
   - Each event is written once, also after a run was killed, and when two runs overlap.
   - A file that is not an export of this account is refused, and left untouched.
+  - If Astra was restored from a backup, so that new events have old numbers, it fails and says how to go on.
+  - O(since) only says where the first run begins.
 extends_documentation_fragment:
   - storageops.netapp.astra
   - storageops.netapp.astra.event_conditions
@@ -26,6 +28,7 @@ options:
     description:
       - A small file that holds the account and the number of the last event exported. Its folder must exist.
       - With it, an export whose file was rotated away goes on where it was, instead of starting again.
+      - Each export needs its own.
     type: path
     version_added: 1.1.0
   format:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import select
 import signal
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
 from importlib import import_module
@@ -35,6 +35,15 @@ def load_arguments(task: Task, spec: ArgumentSpec, typed: Mapping[str, Any]) -> 
     task.explicit = spec.explicit_in(typed)
 
 
+def missing_library(names: Iterable[str]) -> str | None:
+    for name in names:
+        try:
+            import_module(name)
+        except ImportError:
+            return name
+    return None
+
+
 @dataclass(frozen=True)
 class Module:
     spec: ArgumentSpec
@@ -46,12 +55,7 @@ class Module:
     has_many_resources: bool = False
 
     def missing_library(self) -> str | None:
-        for name in self.libraries:
-            try:
-                import_module(name)
-            except ImportError:
-                return name
-        return None
+        return missing_library(self.libraries)
 
     def execute(self, typed: Mapping[str, Any], check_mode: bool, view: View) -> Record:
         """Validate the arguments, run the logic, and turn its outcome or failure into a result."""

@@ -78,6 +78,11 @@ class Events(Collection):
         self.items = {key: event for key, event in self.items.items() if event["sequenceCount"] not in gone}
         self._selections.clear()
 
+    def restore(self, sequence):
+        """As from a backup that was taken after this event."""
+        self.expire(range(sequence + 1, self.sequence + 1))
+        self.sequence = sequence
+
     def selected(self, condition, order):
         """Remembered between pages, as a database's index would be."""
         key = (condition, order, self.compares_as_text, self.sorts_as_text)

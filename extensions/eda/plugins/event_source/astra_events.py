@@ -12,7 +12,6 @@ import threading
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import replace
-from itertools import islice
 from pathlib import Path
 from typing import TypeVar
 
@@ -21,10 +20,10 @@ sys.path.insert(0, str(Path(__file__).absolute().parents[7]))
 
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.masking import Masker
-from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import load_arguments
-from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, records
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import paging, query
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.bookmark import Bookmark
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import load_arguments, missing_library
+from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import query
+from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.follower import Follower
 from ansible_collections.storageops.netapp.plugins.module_utils._core import clock, errors, times
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._core.values import check_range
@@ -34,6 +33,7 @@ short_description: Follow the Astra Control event log
 description:
   - Polls the log, and emits each matching event once and in order, with the fields of C(astra_event_info).
   - Takes the connection options, environment variables and conditions of C(astra_event_info), and those below.
+  - If Astra was restored from a backup, it logs a warning and goes back to the first new event.
   - Waits out an outage, then catches up. A refused token, account or certificate stops it.
 options:
   after_sequence:
@@ -42,7 +42,8 @@ options:
   bookmark:
     description:
       - A small file in which the source keeps its place, so that it goes on there after a restart.
-      - It is written after the events are emitted, so a crash may repeat some.
+      - It is written once the events are handed to the rulebook. After a crash, some may come again, and those whose
+        action had not run yet do not.
     type: path
   interval:
     description: Seconds, or a duration such as C(1m), between polls.
@@ -62,48 +63,6 @@ _SPEC = (
 T = TypeVar("T")
 
 _LOG = logging.getLogger(__name__)
-
-
-class Follower:
-    """The blocking half. It moves on only after a whole poll has succeeded, so a failed poll is simply repeated."""
-
-    def __init__(self, task: Task) -> None:
-        self.astra, self.conditions = client.connect(task), query.parse(task.params)
-        self.started = clock.now()
-        self.polls = 0
-        path = task.params["bookmark"]
-        self.bookmark = Bookmark(path, self.astra.account_id) if path else None
-        self.bookmarked = self.bookmark.read() if self.bookmark else None
-        if self.bookmarked is not None:
-            # `since` says where to begin. Counted back from a restart, it would leave a gap.
-            after = max(self.bookmarked, self.conditions.after_sequence or 0)
-            self.conditions = replace(self.conditions, since=None, after_sequence=after)
-
-    def keep_place(self) -> None:
-        place = self.conditions.after_sequence
-        if self.bookmark and place is not None and place != self.bookmarked:
-            self.bookmark.write(place)
-            self.bookmarked = place
-
-    def poll(self) -> tuple[list[Record], bool]:
-        """The new matches, and whether more events are waiting."""
-        self.polls += 1
-        if self.conditions.after_sequence is None and self.conditions.since is None:
-            self.conditions = replace(self.conditions, after_sequence=self._newest_at_start())
-            self.keep_place()
-        after = self.conditions.after_sequence or 0
-        candidates = query.candidates(self.astra, self.conditions, query.OLDEST_FIRST)
-        new = list(islice((event for event in candidates if event["sequenceCount"] > after), paging.PAGE_SIZE))
-        matches = [records.to_record(event) for event in new if self.conditions.hold_for(event)]
-        if new:
-            self.conditions = replace(self.conditions, after_sequence=int(new[-1]["sequenceCount"]))
-        return matches, len(new) == paging.PAGE_SIZE
-
-    def _newest_at_start(self) -> int:
-        # Only if Astra was down at the start does our own clock have to say when that was.
-        earlier = query.Conditions(until=self.started if self.polls > 1 else None)
-        newest = next(query.matches(self.astra, earlier, query.NEWEST_FIRST, 1), None)
-        return int(newest["sequenceCount"]) if newest else 0
 
 
 def _is_outage(failure: errors.Failure) -> bool:
@@ -138,8 +97,9 @@ async def _poll_with_retries(follower: Follower, max_retries: int) -> tuple[list
 async def _follow(task: Task, queue: asyncio.Queue[Record]) -> None:
     interval = times.parse_duration(task.params["interval"], "interval").total_seconds()
     check_range(interval, "interval", 0.01)
-    follower = Follower(replace(task, params={**task.params, "max_retries": 0}))
     masker = Masker(task.secrets)
+    without_retries = replace(task, params={**task.params, "max_retries": 0})
+    follower = Follower(without_retries, lambda warning: _LOG.warning("astra_events: %s", masker.text(warning)))
     while True:
         try:
             matches, more = await _poll_with_retries(follower, task.params["max_retries"])
@@ -158,6 +118,8 @@ async def main(queue: asyncio.Queue[Record], args: Record | None) -> None:
     task = Task()
     try:
         load_arguments(task, _SPEC, args or {})
+        if missing_library(["requests"]):
+            raise errors.Failure(f"It needs the Python library requests. Install that for {sys.executable}.")
         await _follow(task, queue)
     except errors.Failure as failure:
         raise RuntimeError(f"astra_events stopped: {Masker(task.secrets).text(failure.msg)}") from None

@@ -4,41 +4,99 @@ from __future__ import annotations
 
 import json
 import os
+from collections.abc import Callable
+from datetime import datetime
 from pathlib import Path
+from typing import Any
 
+from ..._core.data import Record
 from ..._core.errors import Failure
 from ..._core.files import check_writable, decode, explained, locked, replacing
+from ..._core.times import format_time, server_time
+from .continuity import Place
 
-# Users' stored files depend on this, and on the names of the fields.
+# Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
 _FORMAT = 1
 
 
 class Bookmark:
-    def __init__(self, path: str, account_id: str) -> None:
+    def __init__(self, path: str, account_id: str, reader: str, warn: Callable[[str], None]) -> None:
+        """`reader` says whose it is: an export's dest, or an event source."""
         check_writable(path, "bookmark")
-        self.path, self.account_id = os.path.abspath(path), account_id
+        self.path, self.account_id, self.reader, self._warn = os.path.abspath(path), account_id, reader, warn
+        # What the file holds, once it has been read.
+        self.place = Place()
+        self.other_reader: str | None = None
 
-    def read(self) -> int | None:
-        """None where the file is missing or empty."""
+    def read(self) -> Place:
+        if not os.path.exists(self.path):
+            return self.place
         with explained(f"read bookmark {self.path}"):
-            text = decode(Path(self.path).read_bytes()) if os.path.exists(self.path) else ""
+            text = decode(Path(self.path).read_bytes())
         if not text.strip():
-            return None
+            self._warn(
+                f"bookmark: {self.path} is empty, so reading starts as if there were none. If it held a place, "
+                "events may be repeated or missed."
+            )
+            return self.place
         try:
             held = json.loads(text)
-            version, account_id, sequence = held["format"], str(held["account_id"]), held["sequence_count"]
+            version, account_id = held["format"], str(held["account_id"])
         except (ValueError, KeyError, TypeError, RecursionError):
             raise self._refusal("is not a bookmark") from None
-        if version != _FORMAT or type(sequence) is not int or sequence < 0:
-            raise self._refusal("is not a bookmark that this release can read")
+        if version != _FORMAT:
+            raise self._refusal(f"has the format {version!r}, which this release cannot read")
         if account_id.lower() != self.account_id:
             raise self._refusal(f"belongs to another account, {account_id}")
-        return sequence
+        self.place = self._place_in(held)
+        self.other_reader = None if held.get("reader", self.reader) == self.reader else str(held["reader"])
+        return self.place
+
+    def _place_in(self, held: Record) -> Place:
+        def field(name: str, parse: Callable[[Any], Any], expected: str) -> Any:
+            try:
+                return parse(held.get(name))
+            except (Failure, ValueError, TypeError, AttributeError):
+                raise Failure(
+                    f"bookmark: {name} in {self.path} must be {expected}. It was left untouched. Correct that."
+                ) from None
+
+        sequence = field("sequence_count", _whole_number, "a whole number, without quotes")
+        ids = field("event_ids", _ids, "a dictionary of ids by number")
+        time, since = (field(name, _time, "a time in UTC") for name in ("event_time", "since"))
+        return Place(since=since) if since and not sequence else Place(sequence, ids, time)
 
     def _refusal(self, cause: str) -> Failure:
         return Failure(f"bookmark: {self.path} {cause}. It was left untouched. Name another file.")
 
-    def write(self, sequence: int) -> None:
-        held = {"format": _FORMAT, "account_id": self.account_id, "sequence_count": sequence}
+    def is_behind(self, place: Place) -> bool:
+        has_moved = (place.sequence, place.since) != (self.place.sequence, self.place.since)
+        return has_moved or self.other_reader is not None
+
+    def write(self, place: Place) -> None:
+        times = {"event_time": place.time, "since": place.since}
+        held = {
+            "format": _FORMAT,
+            "account_id": self.account_id,
+            "sequence_count": place.sequence or 0,
+            "reader": self.reader,
+            **{name: format_time(time) for name, time in times.items() if time},
+            "event_ids": place.ids,
+        }
         with explained(f"save bookmark {self.path}"), locked(self.path), replacing(self.path, keep_access=True) as file:
             file.write(json.dumps(held).encode() + b"\n")
+        self.place, self.other_reader = place, None
+
+
+def _whole_number(value: object) -> int:
+    if type(value) is not int or value < 0:
+        raise ValueError
+    return value
+
+
+def _ids(value: Record | None) -> dict[int, str]:
+    return {int(sequence): str(event_id) for sequence, event_id in (value or {}).items()}
+
+
+def _time(value: str | None) -> datetime | None:
+    return None if value is None else server_time(value)

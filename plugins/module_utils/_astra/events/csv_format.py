@@ -16,8 +16,9 @@ from ..._core.data import Record
 from ..._core.errors import located
 from ..._core.files import encoding_of
 from ..._core.values import harmless_cell, is_uuid
+from .continuity import REMEMBERED, EventId
 from .paging import FIELDS
-from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of
+from .resume_point import TAIL_BYTES, NotAnExport, ResumePoint, check_follows, tail_of, time_in
 
 # Inside a quoted cell every quote is doubled, so no event's text can imitate the start of one of our own rows.
 _OWN_ROW_START = re.compile(rb'\r\n(?="\d+","\d{4}-)')
@@ -120,7 +121,7 @@ def _scan(rows: Iterator[_Row], form: _Form, last: _Row) -> ResumePoint:
                 event = _event_in(row.text, form)
                 if events:
                     check_follows(events[-1], event)
-            events, last = [*events[:1], event], row
+            events, last = [*events[:1], *events[1:][1 - REMEMBERED :], event], row
     ending = last.text[len(last.text.rstrip("\r\n")) :]
     missing = form.newline[len(ending) :] if form.newline.startswith(ending) else ""
     return ResumePoint(last.end, missing.encode(form.encoding), events, form.line)
@@ -145,4 +146,5 @@ def _event_in(text: str, form: _Form) -> EventId:
         raise NotAnExport("the column sequence_count does not hold a whole number")
     if not is_uuid(cells.get("id", "")):
         raise NotAnExport("the column id does not hold a UUID")
-    return EventId(int(cells["sequence_count"]), cells["id"].lower(), cells.get("account_id", "").lower())
+    account_id, time = cells.get("account_id", "").lower(), time_in(cells.get("event_time"))
+    return EventId(int(cells["sequence_count"]), cells["id"].lower(), account_id, time)

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterator
-from dataclasses import replace
 from itertools import chain
 
 from ..._core import progress
@@ -16,7 +16,7 @@ from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
 from .bookmark import Bookmark
-from .paging import EVENTS
+from .continuity import EventId, Place, last_common_event
 from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -32,18 +32,19 @@ class Export:
         if name is None:
             raise Failure(f"dest does not end in {', '.join(_BY_ENDING)}. Set format to jsonl or csv.")
         self.format = csv_format if name == "csv" else jsonl_format
-        self.bookmark = Bookmark(params["bookmark"], client.account_id) if params["bookmark"] else None
+        self.bookmark = (
+            Bookmark(params["bookmark"], client.account_id, self.path, task.warn) if params["bookmark"] else None
+        )
         if self.bookmark and os.path.realpath(self.bookmark.path) == os.path.realpath(self.path):
             raise Failure("bookmark and dest name the same file. Give the bookmark a file of its own.")
         self.exported = 0
-        # The last event that is in the file or that the bookmark has passed, and what the bookmark says.
-        self.last: int | None = None
-        self.bookmarked: int | None = None
+        # After the last event that is in the file, or that the bookmark has passed.
+        self.place = Place()
         # The file as it was read. None where there was none.
         self.seen: os.stat_result | None = None
 
     def result(self) -> Record:
-        last = self.conditions.after_sequence if self.last is None else self.last
+        last = self.conditions.after_sequence if self.place.sequence is None else self.place.sequence
         return {"dest": self.path, "exported": self.exported, "last_sequence": last}
 
     def run(self) -> Record:
@@ -67,8 +68,8 @@ class Export:
             lines = self._new_lines(point)
             first = next(lines, b"")  # Before opening, so that a refused login creates no file.
             interrupted_by = self._append(point, chain([first], lines)) if first or self._needs_mending(point) else None
-            if self.bookmark and self.last is not None and self._bookmark_is_behind():
-                self.bookmark.write(self.last)
+            if self.bookmark and self._bookmark_is_behind():
+                self.bookmark.write(self.place)
                 self.task.changed = True
             if interrupted_by:
                 raise interrupted_by
@@ -93,7 +94,7 @@ class Export:
         return self.seen is None or bool(point.missing) or point.keep < self.seen.st_size
 
     def _bookmark_is_behind(self) -> bool:
-        return self.bookmark is not None and self.last != self.bookmarked
+        return self.bookmark is not None and self.bookmark.is_behind(self.place)
 
     def _find_resume_point(self) -> ResumePoint:
         exists = os.path.exists(self.path)
@@ -107,9 +108,10 @@ class Export:
                 f"{self.path} cannot be continued as an export of this account: {cause}. "
                 "It was left untouched. Put that right, or choose another dest."
             ) from None
-        self.bookmarked = self.bookmark.read() if self.bookmark else None
-        passed = [event.sequence for event in point.events] + ([] if self.bookmarked is None else [self.bookmarked])
-        self.last = max(passed, default=None)
+        self.place = self._bookmarked_place(point).passing(point.events)
+        if self.place.sequence is None:
+            self.place = Place(since=self.place.since or self.conditions.since)
+        self._refuse_another_log()
         self._note_diff()
         return point
 
@@ -117,18 +119,39 @@ class Export:
         for event in point.events:
             if event.account_id and event.account_id != self.client.account_id:
                 raise NotAnExport(f"its events belong to another account, {event.account_id}")
-        if point.events:
-            last = point.events[-1]
-            page = self.client.page(EVENTS, {"filter": f"sequenceCount eq '{last.sequence}'", "limit": 10})
-            ids = [event["id"] for event in page.members if event["sequenceCount"] == last.sequence]
-            if ids and last.id not in ids:
-                raise NotAnExport(f"its event {last.sequence} is not this account's event of that number")
+
+    def _bookmarked_place(self, point: ResumePoint) -> Place:
+        if self.bookmark is None:
+            return Place()
+        place, other = self.bookmark.read(), self.bookmark.other_reader
+        if other is None or (self.seen is None and _differ_only_in_digits(other, self.path)):
+            return place
+        outcome = "goes on after its own last event" if point.events else f"skips all up to event {place.sequence or 0}"
+        self.task.warn(
+            f"bookmark: {self.bookmark.path} was last used by {other}, and this export {outcome}. Unless you have "
+            "only changed dest, give each a bookmark of its own, and export what was skipped to a new dest."
+        )
+        return Place() if point.events else place
+
+    def _refuse_another_log(self) -> None:
+        common = last_common_event(self.client, self.place)
+        if common is not None:
+            raise Failure(
+                f"Astra's log is not the one that was exported up to event {self.place.sequence}: newer events have "
+                "numbers that were used before. Astra was restored from a backup, or this is another account's export. "
+                "The files were left untouched. Keep them, and go on with a new dest and a new bookmark, "
+                f"with after_sequence: {common} and without since."
+            )
 
     def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
-        after = max((one for one in (self.last, self.conditions.after_sequence) if one is not None), default=None)
-        for event in query.matches(self.client, replace(self.conditions, after_sequence=after), query.OLDEST_FIRST):
+        for event in query.matches(self.client, self.place.narrowing(self.conditions), query.OLDEST_FIRST):
             line = point.line(records.to_record(event))
             self.exported += 1
-            self.last = int(event["sequenceCount"])
+            self.place = self.place.passing([EventId.of(event)])
             progress.note(f"exporting, {self.exported} events done, up to the one of {event.get('eventTime')}")
             yield line
+
+
+def _differ_only_in_digits(one: str, other: str) -> bool:
+    """As the files of one export do that has a date in its dest."""
+    return re.sub(r"\d+", "0", one) == re.sub(r"\d+", "0", other)

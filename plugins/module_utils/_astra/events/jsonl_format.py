@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+from functools import partial
 from typing import IO
 
 from ..._core.data import Record
 from ..._core.files import is_wide
 from ..._core.values import is_uuid
-from .resume_point import TAIL_BYTES, EventId, NotAnExport, ResumePoint, check_follows, tail_of
+from .continuity import EventId
+from .resume_point import TAIL_BYTES, NotAnExport, ResumePoint, check_follows, tail_of, time_in
 
 _START = b'{"sequence_count":'
 
@@ -34,14 +36,20 @@ def resume_point(file: IO[bytes]) -> ResumePoint:
     elif _is_cut(unfinished):
         keep -= len(unfinished)
     else:
-        raise NotAnExport("its last line is not an event")
+        raise NotAnExport(f"its line {_first_bad_line(file)} is not an event")
     lines = [line for line in lines if line.strip()]
     events = [event for event in map(_event_in, lines) if event]
     if len(events) < len(lines) or (start and len(events) < 2):
-        raise NotAnExport("it has a line that is not an event")
+        raise NotAnExport(f"its line {_first_bad_line(file)} is not an event")
     for earlier, later in zip(events, events[1:]):
         check_follows(earlier, later)
     return ResumePoint(keep, missing, events, _line)
+
+
+def _first_bad_line(file: IO[bytes]) -> int:
+    file.seek(0)
+    lines = iter(partial(file.readline, TAIL_BYTES), b"")
+    return next((number for number, line in enumerate(lines, 1) if line.strip() and not _event_in(line)), 1)
 
 
 def _is_cut(line: bytes) -> bool:
@@ -57,7 +65,9 @@ def _event_in(line: bytes) -> EventId | None:
     try:
         event = json.loads(line)
         if is_uuid(event["id"]) and "event_time" in event:
-            return EventId(int(event["sequence_count"]), event["id"], event.get("account_id"))
+            return EventId(
+                int(event["sequence_count"]), event["id"], event.get("account_id"), time_in(event["event_time"])
+            )
     except (ValueError, TypeError, KeyError, OverflowError, RecursionError):
         pass
     return None

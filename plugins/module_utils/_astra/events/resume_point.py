@@ -4,21 +4,16 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
+from datetime import datetime
 from typing import IO, NamedTuple
 
 from ..._core.data import Record
 from ..._core.errors import Failure
+from ..._core.times import server_time
+from .continuity import EventId
 
 # Far more than several events of the largest size that the API allows.
 TAIL_BYTES = 256 * 1024
-
-
-class EventId(NamedTuple):
-    """What identifies an exported event."""
-
-    sequence: int
-    id: str
-    account_id: str | None
 
 
 class ResumePoint(NamedTuple):
@@ -33,6 +28,14 @@ class ResumePoint(NamedTuple):
 
 class NotAnExport(Failure):
     pass
+
+
+def time_in(text: object) -> datetime | None:
+    """None where a spreadsheet has respelled it."""
+    try:
+        return server_time(str(text)) if str(text).endswith("Z") else None
+    except (Failure, ValueError):
+        return None
 
 
 def check_follows(earlier: EventId, later: EventId) -> None:

@@ -1,7 +1,9 @@
 import json
+from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from tests.simulator.astra.collection import stamp
 from tests.support import ROOT, UNKNOWN_ID
 
 STORED = (ROOT / "tests/stored/bookmark.json").read_text()
@@ -32,7 +34,7 @@ def sequences(path):
 def test_rotating_the_export_gives_no_duplicates(sim, export, dest, bookmark, rotate):
     sim.astra.events.fill(2)
     export().ok(changed=True)
-    assert bookmark.read_text() == STORED
+    assert json.loads(bookmark.read_text()).items() >= json.loads(STORED).items()
     rotate(dest)
     sim.astra.events.fill(2)
     assert export(check=True)["exported"] == export().ok(changed=True)["exported"] == 2
@@ -70,7 +72,7 @@ def test_a_rotation_during_the_run_damages_nothing(sim, export, dest):
 def test_a_bookmark_of_format_1_is_continued(sim, export, dest, bookmark, encoding):
     bookmark.write_text(STORED, encoding)
     sim.astra.events.fill(3)
-    export().ok(changed=True)
+    assert not export().ok(changed=True).warned
     assert sequences(dest) == [3]
 
 
@@ -79,6 +81,8 @@ def test_a_bookmark_of_format_1_is_continued(sim, export, dest, bookmark, encodi
     [
         (json.dumps({**json.loads(STORED), "account_id": UNKNOWN_ID}), "another account"),
         (STORED.replace('"format": 1', '"format": 2'), "this release"),
+        (STORED.replace(": 2}", ': "2"}'), "sequence_count in"),
+        (STORED.replace("}", ', "event_ids": 7}'), "event_ids in"),
         ("17", "not a bookmark"),
     ],
 )
@@ -86,3 +90,46 @@ def test_a_foreign_bookmark_is_left_untouched(sim, export, dest, bookmark, conte
     bookmark.write_text(content)
     export().fails(cause)
     assert (bookmark.read_text(), dest.exists()) == (content, False)
+
+
+def test_an_emptied_bookmark_is_a_warning(export, bookmark):
+    bookmark.write_text("")
+    assert "is empty" in export().ok().warned
+
+
+def test_two_exports_with_one_bookmark_are_noticed_and_a_dated_dest_is_not(sim, call, bookmark, tmp_path):
+    def export_to(name):
+        return call("astra_event_export", dest=str(tmp_path / name), bookmark=str(bookmark)).ok()
+
+    for day in (30, 31):
+        sim.astra.events.add()
+        assert not export_to(f"all-{day}.jsonl").warned
+    assert "skips all up to event 2" in export_to("other.jsonl").warned
+    sim.astra.events.add()
+    export_to("other.jsonl")
+    assert "last used by" in export_to("all-31.jsonl").warned
+    assert sequences(tmp_path / "all-31.jsonl") == [2, 3]
+
+
+@pytest.mark.parametrize("at_first", [0, 1])
+def test_since_is_only_for_the_first_run(sim, call, dest, bookmark, at_first):
+    args = {"dest": str(dest), "bookmark": str(bookmark)}
+    sim.astra.events.add(eventTime=hours_ago(9))
+    for _ in range(at_first):
+        sim.astra.events.add(eventTime=hours_ago(5.5))
+    call("astra_event_export", since="6h", **args).ok()
+    for hours in (4, 3, 2, 0):
+        sim.astra.events.add(eventTime=hours_ago(hours))
+    assert call("astra_event_export", since="1h", **args).ok()["exported"] == 4
+
+
+def hours_ago(hours):
+    return stamp(datetime.now(UTC) - timedelta(hours=hours))
+
+
+def test_a_bad_line_is_named(sim, export, dest):
+    sim.astra.events.fill(3)
+    export().ok()
+    first, _second, third = dest.read_text().splitlines(keepends=True)
+    dest.write_text(f"{first}oops\n{third}")
+    export().fails("line 2 is not an event")

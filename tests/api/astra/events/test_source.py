@@ -1,5 +1,6 @@
 import asyncio
 import runpy
+import sys
 from contextlib import asynccontextmanager
 
 import pytest
@@ -121,3 +122,29 @@ def test_a_restart_with_a_bookmark_leaves_no_gap(sim, tmp_path):
     assert asyncio.run(run_once(2, since="1s")) == [4, 5]
     sim.astra.events.add()
     assert asyncio.run(run_once(1, after_sequence=1)) == [6]
+
+
+def test_it_goes_back_after_a_restore(sim, caplog):
+    sim.astra.events.fill(10)
+
+    async def scenario():
+        async with following() as (queue, _source):
+            await drained(sim, queue, 0)
+            with sim.lock:
+                sim.astra.events.restore(4)
+                sim.astra.events.fill(3)
+            assert await drained(sim, queue, 3) == [5, 6, 7]
+
+    asyncio.run(scenario())
+    assert caplog.text.count("goes on after event 4") == 1
+
+
+def test_without_requests_it_names_the_library(monkeypatch):
+    monkeypatch.setitem(sys.modules, "requests", None)
+
+    async def scenario():
+        async with following(hostname="localhost", account_id=UNKNOWN_ID, api_token="token-1") as (_queue, source):
+            await source
+
+    with pytest.raises(RuntimeError, match="library requests"):
+        asyncio.run(scenario())

@@ -58,6 +58,10 @@ class Conflict(Failure):
     """A write was refused because the resource changed after it was read."""
 
 
+class Busy(Conflict):
+    """The server gave a write up midway, and asks for another try."""
+
+
 class InDoubt(Failure):
     """A write may or may not have landed. Only a new read can tell."""
 

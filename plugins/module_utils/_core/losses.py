@@ -6,23 +6,27 @@ import json
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Optional
 
 from . import interruption
 from .data import Plan, Record, Request, Stake
-from .errors import Failure
+from .errors import Failure, InDoubt, PartlyDone, Unavailable, Unfinished
 from .suggestions import in_prose
 
+_Read = Callable[[], Optional[Record]]
+_Send = Callable[[Request], Any]
 # The server may fill these in.
 _LABELS = ("sid", "id", "max_age_seconds")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Change:
     """A change under way, with the record and the plan that it began with."""
 
     before: Record
     plan: Plan
+    # Whether any write so far was accepted, or may have done a part of its work.
+    may_have_begun: bool = False
 
     def lost_in(self, now: Record | None) -> list[Stake]:
         """The lists that are neither the old nor the new one. One with a foreign item is someone else's work."""
@@ -35,29 +39,46 @@ class Change:
             return []
         return [stake for stake in self.plan.at_stake if is_lost(stake, now, self.before, self.plan.after)]
 
-    def put_back(self, failure: Failure, read: Callable[[], Record | None], send: Callable[[Request], Any]) -> bool:
-        """Add the outcome to the failure, and say whether anything was seen to be lost."""
+    def mend(self, failure: Failure, read: _Read, send: _Send) -> bool:
+        """Add the outcome to the failure, and say whether anything had to be written back."""
+        was_turned_away = isinstance(failure, Unavailable) or failure.status in (401, 403)
+        if not self.plan.at_stake or (was_turned_away and not self.may_have_begun):
+            return False
+        # A job may still be at work, and a refused login is never sent again.
+        if isinstance(failure, Unfinished) or failure.status == 401:
+            self._hand_over(failure)
+            return False
         with interruption.ignored():
             try:
-                lost = self.lost_in(read())
+                now = read()
             except Failure:
-                self.hand_over(failure)
+                self._hand_over(failure)
                 return False
-            if not lost:
-                return False
-            for stake in lost:
-                with suppress(Failure):
-                    send(stake.write_back)
-            still_lost = lost
+            lost = self.lost_in(now)
+            ours = [stake for stake in lost if self._is_our_doing(failure, stake.items_in(now or {}))]
+            if ours:
+                self._put_back(failure, ours, read, send)
+            elif lost or isinstance(failure, InDoubt):
+                self._hand_over(failure)
+        return bool(ours)
+
+    def _is_our_doing(self, failure: Failure, left: Sequence[Any]) -> bool:
+        """After a plain refusal, a list that has only shrunk is more likely a colleague's revocation."""
+        return self.may_have_begun or isinstance(failure, PartlyDone) or not left
+
+    def _put_back(self, failure: Failure, lost: Sequence[Stake], read: _Read, send: _Send) -> None:
+        for stake in lost:
             with suppress(Failure):
-                still_lost = self.lost_in(read())
+                send(stake.write_back)
+        still_lost = lost
+        with suppress(Failure):
+            still_lost = self.lost_in(read())
         if still_lost:
             self._hold(failure, still_lost, f"The old {_options_of(still_lost)} could not be put back")
         else:
             failure.msg += f" The old {_options_of(lost)} had been removed, and had to be put back. That worked."
-        return True
 
-    def hand_over(self, failure: Failure) -> None:
+    def _hand_over(self, failure: Failure) -> None:
         """For a failure after which nobody can tell yet what is left."""
         if stakes := [stake for stake in self.plan.at_stake if stake.items_in(self.before)]:
             self._hold(failure, stakes, f"The old {_options_of(stakes)} may be gone")

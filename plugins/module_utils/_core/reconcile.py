@@ -12,7 +12,7 @@ from typing import Any, ClassVar, Generic, TypeVar, cast
 
 from . import clock, progress
 from .data import Plan, Record, Request, Task
-from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unavailable, Unfinished
+from .errors import Conflict, Failure, InDoubt, NotCreatedYet, Overdue, PartlyDone, Unfinished
 from .losses import Change
 
 State = TypeVar("State")
@@ -117,30 +117,24 @@ def unless_check_mode(task: Task, work: Callable[[], None], instead: Callable[[]
 def _apply_or_put_back(task: Task, resource: Resource[State], current: State, plan: Plan) -> State:
     change = Change(resource.to_record(current) or {}, plan)
     try:
-        applied, left = _apply(task, resource, current, plan)
+        applied, left = _apply(task, resource, current, change)
         if left.write:
             held = resource.to_record(applied)
             if change.lost_in(held):
                 raise Failure(_not_kept(held, left.after))
             task.warn(_not_kept(held, left.after))
     except Failure as failure:
-        was_turned_away = isinstance(failure, Unavailable) or failure.status in (401, 403)
-        if not plan.at_stake or (was_turned_away and not task.changed):
-            raise
-        # A job may still be at work, and a refused login is never sent again.
-        if isinstance(failure, Unfinished) or failure.status == 401:
-            change.hand_over(failure)
-        else:
-            task.changed |= change.put_back(
-                failure, lambda: resource.to_record(resource.read()), lambda write: resource.send(write, current)
-            )
+        task.changed |= change.mend(
+            failure, lambda: resource.to_record(resource.read()), lambda write: resource.send(write, current)
+        )
         raise
     task.warn(*left.warnings)
     return applied
 
 
-def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) -> tuple[State, Plan]:
+def _apply(task: Task, resource: Resource[State], current: State, change: Change) -> tuple[State, Plan]:
     """The last state, and its plan. That has a write only if the server has accepted one and not kept it."""
+    plan = change.plan
     setbacks = conflicts_in_vain = 0
     accepted: list[Request] = []
     while write := _next_write(plan, accepted):
@@ -156,15 +150,16 @@ def _apply(task: Task, resource: Resource[State], current: State, plan: Plan) ->
                 task.changed |= resource.recover(write, failure, current, resource.read())
             raise
         except (Conflict, InDoubt) as doubt:
+            change.may_have_begun = True
             before = current
             current = _read_after_doubt(task, resource, write, doubt, before, setbacks)
             allowed = task.params["max_retries"] + (_REPLANS if current != before else 0)
-            conflicts_in_vain += isinstance(doubt, Conflict) and current == before
+            conflicts_in_vain += type(doubt) is Conflict and current == before
             if (setbacks >= allowed or conflicts_in_vain > 1) and resource.plan(current).write:
                 raise
             setbacks += 1
         else:
-            task.changed = True
+            task.changed = change.may_have_begun = True
             accepted.append(_without_etag(write))
             current = resource.state_after(sent)
         plan = resource.plan(current)

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 # The likeness of bbo to bob. A name that is further off is more likely someone else's.
 _CLOSE = 0.66
+_NUMBER = re.compile(r"\d+")
 
 
 def nearest(name: str, names: Iterable[str], at_least: float = _CLOSE) -> str | None:
@@ -22,7 +24,9 @@ def nearest(name: str, names: Iterable[str], at_least: float = _CLOSE) -> str | 
 def did_you_mean(name: str, names: Iterable[str]) -> str:
     """A sentence to append to a message, or nothing."""
     found = nearest(name, names)
-    return f" Did you mean {found}?" if found else ""
+    # app2 is no slip for app1, but someone else.
+    is_a_sibling = found and found != name and _NUMBER.sub("0", found) == _NUMBER.sub("0", name)
+    return f" Did you mean {found}?" if found and not is_a_sibling else ""
 
 
 def some_of(names: Iterable[str], most: int = 20) -> str:

@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .._ansible.arguments import ArgumentSpec
 from .._core.data import Plan, Record
 from .._core.errors import Failure
 from .._core.suggestions import nearest
+from .._core.values import as_list
 from .rest import named
 from .rest.client import OntapClient
 from .rest.inventory import Inventory
@@ -17,9 +18,19 @@ from .rest.releases import GROUPS_AND_POLICIES
 from .statements import aws, statements
 from .statements.rules import USER_VARIABLE, buckets_matching
 
+
+def _refuse_a_buckets_fields(typed: Mapping[str, Any]) -> None:
+    for statement in as_list(typed.get("statements")):
+        if isinstance(statement, dict) and (statement.get("principals") or statement.get("conditions")):
+            raise Failure(
+                "Unsupported parameters in statements: only a bucket takes principals and conditions. "
+                "Give these statements to the bucket's policy, since without them they would allow more."
+            )
+
+
 SPEC = named.SPEC + ArgumentSpec(
     {"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}},
-    pitfalls=[aws.point_to_the_filter],
+    pitfalls=[aws.point_to_the_filter, _refuse_a_buckets_fields],
 )
 
 _BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")

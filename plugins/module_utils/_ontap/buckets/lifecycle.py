@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 import re
 from collections import Counter
@@ -85,8 +86,13 @@ def refuse_tags_as_a_dictionary(typed: Mapping[str, Any]) -> None:
     for rule in as_list(typed.get("lifecycle_rules")):
         selected = rule.get(_FILTER) if isinstance(rule, dict) else None
         tags = as_list(selected.get("tags")) if isinstance(selected, dict) else []
-        if pairs := [f"{key}={value}" for tag in tags if isinstance(tag, dict) for key, value in tag.items()]:
-            raise Failure(f"tags is a list of texts, and takes no dictionary. Write [{', '.join(pairs)}].")
+        if pairs := [_as_tag(*pair) for tag in tags if isinstance(tag, dict) for pair in tag.items()]:
+            raise Failure(f"tags is a list of texts, and takes no dictionary. Write {json.dumps(pairs)}.")
+
+
+def _as_tag(key: object, value: object) -> str:
+    """How a value that YAML read as a boolean was spelled is no longer known."""
+    return str(key) if value is None else f"{key}={'VALUE' if isinstance(value, bool) else value}"
 
 
 def _converted(entry: Record) -> Record:

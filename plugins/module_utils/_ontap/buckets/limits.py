@@ -53,7 +53,7 @@ def check_combination(wanted: Record, after: Record) -> None:
     if wanted.get("versioning_state", "disabled") != "disabled":
         unfitting.append("versioning_state")
     if unfitting:
-        raise Failure(f"A bucket of type: nas takes no {unfitting[0]}. Leave it out.")
+        raise Failure(f"A bucket of type: nas takes no {' and no '.join(unfitting)}. Leave that out.")
 
 
 def warnings_about(before: Record, after: Record) -> Iterator[str]:
@@ -69,6 +69,8 @@ def warnings_about(before: Record, after: Record) -> Iterator[str]:
             yield f"NetApp's guide has S3 snapshots only for buckets of type s3, and {name} is a NAS bucket."
         elif after["retention"]["mode"] != "no_lock":
             yield f"NetApp's guide rules out S3 snapshots with object lock, which bucket {name} has."
+        elif after.get("protection_status", {}).get("is_protected"):
+            yield f"NetApp's guide rules out S3 snapshots with SnapMirror, which protects bucket {name}."
     if after["type"] == "nas":
         actions = {action for one in policy.new_statements(before, after) for action in one["actions"]}
         for action in sorted(actions):

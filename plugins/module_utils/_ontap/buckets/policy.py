@@ -70,7 +70,8 @@ def _check(bucket: str, statement: Record) -> None:
     for resource in statement["resources"]:
         if not _RESOURCE.fullmatch(resource):
             raise Failure(f"The resource {resource!r} has a character that ONTAP refuses. Put ? or * in its place.")
-        if USER_VARIABLE not in resource.partition("/")[0] and not buckets_matching(resource, [bucket]):
+        name = resource.partition("/")[0]
+        if not (name == bucket or USER_VARIABLE in name or buckets_matching(resource, [bucket])):
             raise Failure(
                 f"The resource {resource} is outside the bucket {bucket}, which ONTAP refuses. "
                 f"Put it into the policy of its own bucket or of a group. A path here begins with {bucket}/."

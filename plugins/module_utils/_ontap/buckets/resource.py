@@ -46,6 +46,8 @@ class Bucket(NamedResource):
         if plan.after["retention"] != before["retention"]:
             self._check_period(plan.after["retention"]["default_period"])
         named = policy.named_in(plan.after) if plan.after["policy"] != before["policy"] else []
+        if current and plan.after.get("nas_path") != current.get("nas_path") and "is_nas_path_mutable" not in current:
+            plan = replace(plan, check_mode_warnings=("ONTAP may refuse to change nas_path, with error 92406032.",))
         return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", named, policy.meant_by))
 
     def _check_period(self, period: str) -> None:
@@ -82,7 +84,8 @@ class Bucket(NamedResource):
 
     def _shows(self, write: Request, now: Record | None) -> bool:
         """By the plan and not by any difference, since the space in use moves on its own."""
-        return plan_bucket(self.wanted, now).write != write
+        left = plan_bucket(self.wanted, now)
+        return write not in (left.write, *left.independent)
 
     def recover(self, write: Request, doubt: Failure, before: Record | None, now: Record | None) -> bool:
         return isinstance(doubt, (InDoubt, PartlyDone)) and self._shows(write, now)

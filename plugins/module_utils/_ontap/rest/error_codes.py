@@ -52,7 +52,9 @@ _TABLE = {
     "92405937": Handling(Refused, "Create those policies first, or correct policies."),
     "92406307": Handling(Refused, "Give the user a key first, with regenerate_keys."),
     "92405953 92405954": Handling(Refused, "Create a policy under another name instead."),
-    "92405906": Handling(Refused, "Correct actions. They are written like GetObject, without s3: in front."),
+    "92405906": Handling(
+        Refused, "Correct actions: this release lacks that one. The warnings name others that it may."
+    ),
     "92405863 92405864 92405963 92406075": Handling(PartlyDone, _CORRECT_IT),
     # Buckets
     "92405811": Handling(Unavailable, "ONTAP is busy with the bucket: run the task again in a few minutes."),

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from ..._core import clock, progress
 from ..._core.data import Record, Request
-from ..._core.errors import Conflict, Failure, PartlyDone, Unavailable, Unfinished
+from ..._core.errors import Busy, Conflict, Failure, PartlyDone, Unavailable, Unfinished
 from ..._core.interruption import Interrupted
 from .client import OntapClient
 from .error_codes import HANDLING_BY_CODE, Handling, is_forbidden
@@ -61,5 +61,6 @@ def _failure_of(job: Record, job_id: str) -> Failure:
     message = str(error.get("message") or job.get("message") or "ONTAP gave no message").rstrip(".")
     handling = HANDLING_BY_CODE.get(code or "", _UNKNOWN_CODE)
     # A job's write is not simply sent again, since the job may have done a part of it.
-    kind = Conflict if handling.kind in (Unavailable, Conflict) else PartlyDone
+    kinds: dict[type[Failure], type[Failure]] = {Unavailable: Busy, Conflict: Conflict}
+    kind = kinds.get(handling.kind, PartlyDone)
     return kind(f"ONTAP's job {job_id} failed: {message}. {handling.advice}", code=code)

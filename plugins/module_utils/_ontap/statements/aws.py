@@ -44,7 +44,8 @@ def statements_from(policy: object) -> list[Record]:
     if problems:
         raise Failure(
             f"ONTAP's statements cannot say this of the AWS policy: {'; '.join(problems)}. "
-            "Rewrite or remove each, and mind that less of a condition or of a deny allows more."
+            "Rewrite each, or remove it where you can do without. Less of a condition or of a deny allows more. "
+            "Replace a Principal with an ONTAP user or group/NAME, since a statement without one is for every user."
         )
     return statements
 
@@ -55,10 +56,9 @@ def point_to_the_filter(typed: Mapping[str, Any]) -> None:
     inside = policy.get("statements") if isinstance(policy, dict) else None
     for value in (typed, policy, *as_list(inside), *as_list(typed.get("statements"))):
         if isinstance(value, (dict, str)) and any(_has_field(value, field) for field in ("Statement", "Effect")):
-            raise Failure(
-                "This is a policy in AWS's form. Give the whole of it to the filter, as in "
-                'statements: "{{ aws_policy | storageops.netapp.from_aws_policy }}".'
-            )
+            option = 'statements: "{{ aws_policy | storageops.netapp.from_aws_policy }}"'
+            example = option if policy is None else f"policy: {{{option}}}"
+            raise Failure(f"This is a policy in AWS's form. Give the whole of it to the filter, as in {example}.")
 
 
 def _has_field(value: Record | str, field: str) -> bool:

@@ -24,8 +24,8 @@ def policy(**fields):
         (policy(actions=["s3:PutObjectRetention"]), "mean PutObjectRetention? Drop s3:"),
         (policy(actions=["ListBuckets"]), "Did you mean ListAllMyBuckets?"),
         (policy(actions=["write"]), "'write'. Actions are written like"),
-        ({"lifecycle_rules": [{**TEMPORARY, "object_filter": {"tags": {"tier": "temp"}}}]}, "[tier=temp]"),
-        ({"policy": AWS}, "from_aws_policy"),
+        ({"lifecycle_rules": [{**TEMPORARY, "object_filter": {"tags": {"tier": "temp"}}}]}, '["tier=temp"]'),
+        ({"policy": AWS}, "as in policy: {statements: "),
         ({"policy": '{"Statement": []}'}, "from_aws_policy"),
         ({"policy": {"statements": AWS["Statement"]}}, "from_aws_policy"),
     ],
@@ -49,8 +49,14 @@ def test_advice_on_a_principal(bucket, call, principal, advice):
     call("ontap_s3_access", buckets=[{"name": "data", **args}]).fails(advice)
 
 
-def test_nobody_is_suggested_whose_name_is_not_close(bucket):
-    assert "mean" not in bucket(**policy(principals=["auditor"])).fails("does not exist")["msg"]
+def test_a_groups_policy_says_where_conditions_go(call):
+    call("ontap_s3_policy", name="p", statements=[{**READ, "resources": ["*"]}]).fails("only a bucket takes")
+
+
+@pytest.mark.parametrize("name", ["auditor", "prod2"])
+def test_nobody_else_is_suggested(svm, bucket, name):
+    svm.add_user("prod1")
+    assert "mean" not in bucket(**policy(principals=[name])).fails("does not exist")["msg"]
 
 
 @pytest.mark.parametrize(
@@ -132,3 +138,18 @@ def test_a_setting_that_the_export_cannot_carry_gets_a_warning(svm, call):
 def test_a_directory_user_is_not_sent_to_change_a_role(sim, call):
     sim.inject(method="POST", status=403, body={"error": {"code": "92406096", "message": "No permission"}})
     assert "role" not in call("ontap_s3_user", name="me@ad.example.org").fails("their own key")["msg"]
+
+
+def test_snapshots_of_a_mirrored_bucket_warn(svm, bucket):
+    svm.future_fields = {"protection_status"}
+    svm.add_bucket("data", protection_status={"is_protected": True})
+    assert "SnapMirror" in bucket(True, snapshot_policy="default").ok(changed=True).warned
+
+
+def test_the_root_of_a_bucket_is_not_outside_it(bucket):
+    bucket(True, policy={"statements": [{**READ, "resources": ["data", "data/", "data/*"]}]}).ok(changed=True)
+
+
+def test_a_new_nas_path_is_known_to_be_doubtful_while_planning(bucket):
+    bucket(type="nas", nas_path="/a").ok(changed=True)
+    assert "92406032" in bucket(True, nas_path="/b").ok(changed=True).warned

@@ -7,6 +7,7 @@ READ = {"effect": "allow", "actions": ["GetObject"], "principals": ["bob"]}
 CORS = {"allowed_origins": ["https://example.org"], "allowed_methods": ["GET"]}
 RULE = {"name": "r", "object_filter": {"prefix": "tmp/"}, "expiration": {"object_age_days": 30}}
 ABORT = {"abort_incomplete_multipart_upload": {"after_initiation_days": 3}}
+BUSY = {"state": "failure", "code": 92405811, "message": "Try again later."}
 REPLACEMENTS = {
     "policy": ({"statements": [DENY, READ]}, {"statements": [DENY]}),
     "cors_rules": ([CORS], [{**CORS, "allowed_methods": ["PUT"]}]),
@@ -102,3 +103,46 @@ def test_a_refusal_is_not_sent_again_and_again(sim, bucket, fault, tries):
     sim.inject(method="POST", times=10, **fault)
     bucket().fails("No")
     assert len(sim.writes()) == tries
+
+
+def test_a_policy_is_handed_over_while_a_write_is_in_doubt(sim, bucket):
+    bucket(policy={"statements": [DENY, READ]}).ok(changed=True)
+    sim.inject(method="PATCH", status=504, times=99)
+    result = bucket(policy={"statements": [DENY]}, max_retries=0)
+    assert "previous" in result, result
+
+
+def test_a_job_that_says_to_try_again_gets_max_retries(sim, bucket):
+    bucket().ok(changed=True)
+    sim.inject(method="PATCH", status=202, body={"job": {"uuid": "busy"}}, times=2)
+    sim.inject(method="GET", path="jobs/busy", status=200, body=BUSY, times=2)
+    bucket(comment="new", max_retries=5).ok(changed=True)
+
+
+def test_a_lost_policy_is_handed_over_when_a_busy_job_is_followed_by_a_failed_read(sim, svm, bucket):
+    def fail_halfway():
+        svm.buckets["data"].update(statements=[])
+        sim.inject(method="GET", path="buckets", status=503, times=99)
+
+    bucket(policy={"statements": [DENY, READ]}).ok(changed=True)
+    sim.inject(method="PATCH", status=202, body={"job": {"uuid": "busy"}}, meanwhile=fail_halfway)
+    sim.inject(method="GET", path="jobs/busy", status=200, body=BUSY)
+    result = bucket(policy={"statements": [DENY]})
+    assert "previous" in result, (result["msg"], result["changed"])
+
+
+def test_a_refused_write_does_not_undo_a_colleagues_revocation(sim, svm, bucket):
+    bucket(policy={"statements": [DENY, READ]}).ok(changed=True)
+    held = svm.buckets["data"]
+    sim.inject(method="PATCH", meanwhile=lambda: held["statements"].pop(), **refusal("92405898"))
+    result = bucket(policy={"statements": [DENY, READ, {**READ, "actions": ["ListBucket"]}]})
+    assert len(svm.buckets["data"]["statements"]) == 1, result["msg"]
+
+
+@pytest.mark.parametrize("args", [{}, {"audit_event_selector": {"access": "all"}}])
+def test_an_unreadable_job_is_waited_for_after_a_write_that_is_not_kept(sim, svm, bucket, args):
+    bucket().ok(changed=True)
+    svm.ignores_audit = True
+    sim.inject(method="POST", status=202, body={"job": {"uuid": "bad"}})
+    sim.inject(method="GET", path="jobs/bad", **refusal("6", 403))
+    bucket(**args, lifecycle_rules=[RULE], wait_timeout=1).fails("did not show", changed=True)

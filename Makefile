@@ -75,9 +75,10 @@ clean:
 	touch $@
 
 # netapp.ontap alone, out of the ansible package, whose other collections would take minutes to install.
+# The package asks for a newer Python than that collection needs.
 .venv/peer/ready: tests/requirements/peer.txt | .venv/demo/ready
 	rm -rf $(@D)
-	.venv/demo/bin/pip download --quiet --no-deps --only-binary :all: -d $(@D) -r $<
+	.venv/demo/bin/pip download --quiet --no-deps --only-binary :all: --ignore-requires-python -d $(@D) -r $<
 	$(PYTHON) tests/unpack_peer.py $(@D)
 	touch $@
 

@@ -4,15 +4,16 @@ import random
 import shutil
 import sys
 from contextlib import ExitStack
+from functools import partial
 
 from tests.simulator.astra import ACCOUNT_ID, TOKEN
 from tests.simulator.server import Simulator
 from tests.support.random_svms import fill
 
-from .measure import measure
+from .measure import in_turns, measure, once
 
 USERS = [f"user{number}" for number in range(100)]
-LATENCIES = (0, 0.02)
+LATENCY = 0.02
 
 
 def simulator(latency=0, users=()):
@@ -51,50 +52,58 @@ def table(*headings):
     row(*["---"] * len(headings))
 
 
-def compare(work, latency, own, other, least):
-    ratio = other.seconds / own.seconds
+def _range(values, digits, unit):
+    least, most = (f"{value:.{digits}f}" for value in (min(values), max(values)))
+    return f"{least}{unit}" if least == most else f"{least} to {most}{unit}"
+
+
+def compare(work, own, other, least):
+    """Each side has a measure for every round. A ratio is only ever taken within one round."""
+
+    def ratios(above, below):
+        return [one.seconds / two.seconds for one, two in zip(above, below, strict=True)]
+
     row(
         work,
-        f"{latency * 1000:g} ms",
-        f"{own.seconds:.2f} s",
-        f"{other.seconds:.1f} s",
-        f"{ratio:.1f}x",
-        f"{own.seconds / least.seconds:.1f}x",
+        _range([one.seconds for one in own], 1, " s"),
+        _range([one.seconds for one in other], 0, " s"),
+        _range(ratios(other, own), 0, "x"),
+        _range(ratios(own, least), 1, "x"),
     )
 
 
 def comparisons():
-    table("Work", "Latency", "Ours", "Peer", "Faster by", "Ours / floor")
+    table("Work", "Ours", "Peer", "Faster by", "Ours / floor")
+
+
+def turns(sim, *playbooks, **options):
+    return in_turns(*(partial(once, sim, tasks, **options) for tasks in playbooks))
 
 
 def speed():
     comparisons()
-    for latency in LATENCIES:
-        with simulator(latency, USERS) as sim:
-            loop_floor, peer_loop = (
-                measure(sim, looped(floor("{{ item }}"))),
-                measure(sim, looped(peer(sim, "{{ item }}"))),
-            )
-            own = measure(sim, looped(ours("ontap_s3_user", name="{{ item }}")))
-            compare("100 unchanged users in a loop", latency, own, peer_loop, loop_floor)
+    with simulator(LATENCY, USERS) as sim:
+        loop, batch, peer_loop, loop_floor, batch_floor = turns(
+            sim,
+            looped(ours("ontap_s3_user", name="{{ item }}")),
+            [ours("ontap_s3_user_batch", users=USERS)],
+            looped(peer(sim, "{{ item }}")),
+            looped(floor("{{ item }}")),
+            [floor("one")],
+        )
+        compare("100 unchanged users in a loop", loop, peer_loop, loop_floor)
+        compare("The same in one batch", batch, peer_loop, batch_floor)
+        sides = (lambda name: ours("ontap_s3_user", name=name), partial(peer, sim), floor)
+        compare("The same as 100 tasks", *turns(sim, *([task(name) for name in USERS] for task in sides)))
 
-            peer_tasks = measure(sim, [peer(sim, name) for name in USERS])
-            tasks_floor = measure(sim, [floor(name) for name in USERS])
-            own = measure(sim, [ours("ontap_s3_user", name=name) for name in USERS])
-            compare("The same as 100 tasks", latency, own, peer_tasks, tasks_floor)
-            own = measure(sim, [ours("ontap_s3_user", name=name, validate_certs=False) for name in USERS])
-            compare("The same, with `validate_certs: false`", latency, own, peer_tasks, tasks_floor)
 
-            own = measure(sim, [ours("ontap_s3_user_batch", users=USERS)])
-            compare("The same in one batch", latency, own, peer_loop, measure(sim, [floor("one")]))
-
-            url = (
-                f"https://{sim.hostname}/accounts/{ACCOUNT_ID}/core/v1/settings?filter=name%20eq%20'astra.account.smtp'"
-            )
-            uri = {"url": url, "headers": {"Authorization": f"Bearer {TOKEN}"}}
-            own = measure(sim, looped(ours("astra_setting_info", name="astra.account.smtp")))
-            other = measure(sim, looped({"ansible.builtin.uri": uri}))
-            compare("100 Astra setting reads in a loop", latency, own, other, loop_floor)
+def astra():
+    comparisons()
+    with simulator(LATENCY) as sim:
+        url = f"https://{sim.hostname}/accounts/{ACCOUNT_ID}/core/v1/settings?filter=name%20eq%20'astra.account.smtp'"
+        uri = {"ansible.builtin.uri": {"url": url, "headers": {"Authorization": f"Bearer {TOKEN}"}}}
+        tasks = (ours("astra_setting_info", name="astra.account.smtp"), uri, floor("{{ item }}"))
+        compare("100 Astra setting reads in a loop", *turns(sim, *map(looped, tasks)))
 
 
 def _declared_svm(sim, users):
@@ -122,17 +131,18 @@ def _role(name, **variables):
 
 def access():
     comparisons()
-    with simulator(0.02) as sim:
+    with simulator(LATENCY) as sim:
         declared = _declared_svm(sim, 100)
-        own = measure(sim, [_role("ontap_s3_access", **declared)])
-        work = f"An unchanged SVM through the role, in {len(sim.log)} requests"
         loops = looped(peer(sim, "{{ item }}"), declared["users"])
         for kind in ("policies", "groups", "buckets"):
             options = {option: f"{{{{ item.{option} }}}}" for option in declared[kind][0]}
-            # Against the simulator, the peer would write each unchanged policy again. That must not count.
+            # The peer takes a statement's `index` for a difference, and would write each policy. That must not count.
             reads_only = {"check_mode": True, "changed_when": False} if kind == "policies" else {}
             loops += looped({**peer(sim, module=kind, **options), **reads_only}, declared[kind])
-        compare(work, 0.02, own, measure(sim, loops), measure(sim, [floor("one")]))
+        compare(
+            "An unchanged SVM through the role",
+            *turns(sim, [_role("ontap_s3_access", **declared)], loops, [floor("one")]),
+        )
 
 
 def _whole_svm(users, audit):
@@ -190,16 +200,15 @@ def saving():
 
 def fleet():
     comparisons()
-    for latency in LATENCIES:
-        with ExitStack() as stack:
-            clusters = [stack.enter_context(simulator(latency, USERS[:10])) for _ in range(20)]
-            first = clusters[0]
-            first.ca_path.write_text("".join(sim.ca_path.read_text() for sim in clusters))
-            hosts = {f"cluster{n}": {"port": sim.hostname.partition(":")[2]} for n, sim in enumerate(clusters)}
-            own = ours("ontap_s3_user", hostname="127.0.0.1:{{ port }}", name="{{ item }}")
-            tasks = (own, peer(first, "{{ item }}", "{{ port }}"), floor("{{ item }}"))
-            measures = [measure(first, looped(task, USERS[:10]), inventory=hosts) for task in tasks]
-            compare("20 clusters, 20 forks, 10 unchanged users each", latency, *measures)
+    with ExitStack() as stack:
+        clusters = [stack.enter_context(simulator(LATENCY, USERS[:10])) for _ in range(20)]
+        first = clusters[0]
+        first.ca_path.write_text("".join(sim.ca_path.read_text() for sim in clusters))
+        hosts = {f"cluster{n}": {"port": sim.hostname.partition(":")[2]} for n, sim in enumerate(clusters)}
+        own = ours("ontap_s3_user", hostname="127.0.0.1:{{ port }}", name="{{ item }}")
+        tasks = (own, peer(first, "{{ item }}", "{{ port }}"), floor("{{ item }}"))
+        measures = turns(first, *(looped(task, USERS[:10]) for task in tasks), inventory=hosts)
+        compare("20 clusters, 20 forks, 10 unchanged users each", *measures)
 
 
 def _batch(count, create):
@@ -264,6 +273,6 @@ def memory():
         row(work, *sizes)
 
 
-PARTS = {part.__name__: part for part in (speed, access, plans, saving, fleet, scale, memory)}
+PARTS = {part.__name__: part for part in (speed, astra, access, plans, saving, fleet, scale, memory)}
 for name in sys.argv[1:] or PARTS:
     PARTS[name]()

@@ -1,4 +1,4 @@
-"""Times one playbook."""
+"""Times playbooks in turns, so that a slow spell of the machine hits them all."""
 
 import json
 import os
@@ -7,7 +7,7 @@ import ssl
 import statistics
 import subprocess
 import sys
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from pathlib import Path
 
 import requests.certs
@@ -21,7 +21,7 @@ usage = resource.getrusage(resource.RUSAGE_CHILDREN)
 print(time.perf_counter() - start, usage.ru_maxrss, usage.ru_oublock)
 sys.exit(code)
 """
-_RUNS, _LONG_SECONDS = 3, 20
+_ROUNDS = int(os.environ.get("BENCH_ROUNDS", "3"))
 
 
 @dataclass
@@ -41,8 +41,19 @@ def _trust_store(sim):
     return str(store)
 
 
+def in_turns(*runs):
+    """For each run, its measure in every round."""
+    rounds = [[run() for run in runs] for _ in range(_ROUNDS)]
+    return list(zip(*rounds, strict=True))
+
+
 def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
-    """The median of three runs, or a single run if it is long."""
+    """The median of the rounds."""
+    (measures,) = in_turns(lambda: once(sim, tasks, changes, before, inventory))
+    return Measure(*map(statistics.median, zip(*map(astuple, measures), strict=True)))
+
+
+def once(sim, tasks, changes=False, before=lambda: None, inventory=None):
     play = {"hosts": "all" if inventory else "localhost", "connection": "local", "gather_facts": False, "tasks": tasks}
     play["vars"] = {"ansible_python_interpreter": sys.executable}
     (sim.folder / "play.yml").write_text(json.dumps([play]))
@@ -56,17 +67,10 @@ def measure(sim, tasks, changes=False, before=lambda: None, inventory=None):
     env.update(dict.fromkeys(("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE"), _trust_store(sim)))
     env.update(ANSIBLE_PIPELINING="true", no_proxy="127.0.0.1")
     env.pop("PYTHONDONTWRITEBYTECODE", None)  # Each run would compile the collections again.
-    times, peaks, written = [], [], []
-    while len(times) < _RUNS and max(times, default=0) < _LONG_SECONDS:
-        before()
-        sim.log.clear()
-        done = subprocess.run(
-            command, cwd=sim.folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True
-        )
-        if done.returncode or bool(re.search("changed=[1-9]", done.stdout)) != changes:
-            sys.exit(f"The playbook did not do what was to be measured:\n{done.stdout[-3000:]}{done.stderr[-3000:]}")
-        seconds, peak, blocks = map(float, done.stdout.split()[-3:])
-        written.append(blocks * 512 / 1024**2)
-        times.append(seconds)
-        peaks.append(peak / (1024**2 if sys.platform == "darwin" else 1024))
-    return Measure(statistics.median(times), statistics.median(peaks), statistics.median(written))
+    before()
+    sim.log.clear()
+    done = subprocess.run(command, cwd=sim.folder, env=env, stdin=subprocess.DEVNULL, capture_output=True, text=True)
+    if done.returncode or bool(re.search("changed=[1-9]", done.stdout)) != changes:
+        sys.exit(f"The playbook did not do what was to be measured:\n{done.stdout[-3000:]}{done.stderr[-3000:]}")
+    seconds, peak, blocks = map(float, done.stdout.split()[-3:])
+    return Measure(seconds, peak / (1024**2 if sys.platform == "darwin" else 1024), blocks * 512 / 1024**2)

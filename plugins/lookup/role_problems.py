@@ -58,7 +58,8 @@ _MODULE_OF = {
     "astra_config_subscription": "astra_subscription",
 }
 # A slip in this variable would apply a plan that nobody has reviewed.
-_GUARD, _SLIP = "ontap_s3_access_expect_plan", 0.93
+_GUARD = "ontap_s3_access_expect_plan"
+_SLIP = 0.93
 
 
 class LookupModule(LookupBase):

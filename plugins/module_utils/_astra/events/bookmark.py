@@ -21,7 +21,7 @@ _FORMAT = 1
 
 class Bookmark:
     def __init__(self, path: str, account_id: str, reader: str, warn: Callable[[str], None]) -> None:
-        """`reader` says whose it is: an export's dest, or an event source."""
+        """`reader` says whose it is: an export or an event source, with its conditions."""
         check_writable(path, "bookmark")
         self.path, self.account_id, self.reader, self._warn = os.path.abspath(path), account_id, reader, warn
         # What the file holds, once it has been read.
@@ -64,14 +64,15 @@ class Bookmark:
         sequence = field("sequence_count", _whole_number, "a whole number, without quotes")
         ids = field("event_ids", _ids, "a dictionary of ids by number")
         time, since = (field(name, _time, "a time in UTC") for name in ("event_time", "since"))
-        return Place(since=since) if since and not sequence else Place(sequence, ids, time)
+        return Place(None if since and not sequence else sequence, ids, time, since)
 
     def _refusal(self, cause: str) -> Failure:
         return Failure(f"bookmark: {self.path} {cause}. It was left untouched. Name another file.")
 
     def is_behind(self, place: Place) -> bool:
-        has_moved = (place.sequence, place.since) != (self.place.sequence, self.place.since)
-        return has_moved or self.other_reader is not None
+        has_moved = (place.sequence or 0, place.since) != (self.place.sequence or 0, self.place.since)
+        is_first = self.place == Place() != place
+        return has_moved or is_first or self.other_reader is not None
 
     def write(self, place: Place) -> None:
         times = {"event_time": place.time, "since": place.since}

@@ -6,12 +6,13 @@ alone would pass over them. Events also vanish when their `ttl` ends, so one tha
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime, timedelta
 from itertools import dropwhile
 from typing import NamedTuple
 
+from ..._core import clock
 from ..._core.data import Record
 from ..._core.times import server_time
 from ..client import AstraClient
@@ -20,7 +21,7 @@ from .paging import EVENTS
 
 REMEMBERED = 20
 # The times of events do not rise as strictly as their numbers.
-_JITTER = timedelta(minutes=1)
+JITTER = timedelta(minutes=5)
 
 
 class EventId(NamedTuple):
@@ -45,41 +46,58 @@ class Place:
     # The ids of the last events read, by their numbers, and the latest time of any.
     ids: Mapping[int, str] = field(default_factory=dict)
     time: datetime | None = None
-    # Where reading began, for as long as no event has come.
+    # Where reading began, until an event of that time has come.
     since: datetime | None = None
 
     def passing(self, events: Iterable[EventId]) -> Place:
         passed = list(events)
         if not passed:
             return self
-        ids = {**self.ids, **{event.sequence: event.id for event in passed}}
-        times = filter(None, (self.time, *(event.time for event in passed)))
-        return Place(max(self.sequence or 0, *ids), dict(sorted(ids.items())[-REMEMBERED:]), max(times, default=None))
+        has_begun = self.since is None or any(event.time is None or event.time >= self.since for event in passed)
+        sequence = max(self.sequence or 0, *(event.sequence for event in passed))
+        return replace(self.remembering(passed), sequence=sequence, since=None if has_begun else self.since)
+
+    def remembering(self, events: Sequence[EventId]) -> Place:
+        ids = {**self.ids, **{event.sequence: event.id for event in events}}
+        # One event from a clock that is far ahead would make all later ones look old.
+        latest = clock.now() + JITTER
+        times = [time for time in (self.time, *(event.time for event in events)) if time and time <= latest]
+        return replace(self, ids=dict(sorted(ids.items())[-REMEMBERED:]), time=max(times, default=None))
 
     def narrowing(self, conditions: query.Conditions) -> query.Conditions:
         """`since` only says where to begin. Counted back from a later run, it would leave a gap."""
         if self.sequence is None:
-            return replace(conditions, since=self.since or conditions.since)
-        return replace(conditions, since=None, after_sequence=max(self.sequence, conditions.after_sequence or 0))
+            return replace(conditions, since=min(filter(None, (self.since, conditions.since)), default=None))
+        return replace(conditions, since=self.since, after_sequence=max(self.sequence, conditions.after_sequence or 0))
 
     def is_newer(self, event: EventId) -> bool:
         """Whether an event with a number that has been passed came only afterwards."""
         if event.sequence in self.ids:
             return self.ids[event.sequence] != event.id
-        return bool(self.time and event.time and event.time > self.time + _JITTER)
+        return bool(self.time and event.time and event.time > self.time + JITTER)
 
     def was_there(self, event: EventId) -> bool:
         """Whether an event surely was in the log already."""
         if event.sequence in self.ids:
             return self.ids[event.sequence] == event.id
-        return bool(self.time and event.time and event.time < self.time - _JITTER)
+        return bool(self.time and event.time and event.time < self.time - JITTER)
+
+
+def acquainted(client: AstraClient, place: Place, conditions: query.Conditions) -> Place:
+    """A reader that begins after a number has read no event yet. It remembers the ones just before instead."""
+    after = place.narrowing(conditions).after_sequence
+    if place.ids or place.time or not after:
+        return place
+    before = {"filter": f"sequenceCount lte '{after}'", "orderBy": "eventTime desc", "limit": REMEMBERED}
+    events = map(EventId.of, client.page(EVENTS, before).members)
+    return place.remembering([event for event in events if event.sequence <= after])
 
 
 def last_common_event(client: AstraClient, place: Place) -> int | None:
     """None while the log is the same. Otherwise a number after which all that has not been read follows."""
-    last = place.sequence
-    if last is None or not (place.ids or place.time):
+    if not (place.ids or place.time):
         return None
+    last = max([place.sequence or 0, *place.ids])
     page = client.page(EVENTS, {"filter": f"sequenceCount eq '{last}'", "limit": 10})
     if any(event["id"] == place.ids.get(last) for event in page.members):
         return None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 from ..._core import progress
@@ -12,11 +13,12 @@ from ..._core.data import Record, Task
 from ..._core.errors import Failure, returning_on_failure
 from ..._core.files import check_writable, explained, locked
 from ..._core.reconcile import unless_check_mode
+from ..._core.suggestions import some_of
 from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
 from .bookmark import Bookmark
-from .continuity import EventId, Place, last_common_event
+from .continuity import JITTER, EventId, Place, acquainted, last_common_event
 from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -32,8 +34,9 @@ class Export:
         if name is None:
             raise Failure(f"dest does not end in {', '.join(_BY_ENDING)}. Set format to jsonl or csv.")
         self.format = csv_format if name == "csv" else jsonl_format
+        reader = f"{self.path} for {conditions.in_words()}"
         self.bookmark = (
-            Bookmark(params["bookmark"], client.account_id, self.path, task.warn) if params["bookmark"] else None
+            Bookmark(params["bookmark"], client.account_id, reader, task.warn) if params["bookmark"] else None
         )
         if self.bookmark and os.path.realpath(self.bookmark.path) == os.path.realpath(self.path):
             raise Failure("bookmark and dest name the same file. Give the bookmark a file of its own.")
@@ -44,7 +47,7 @@ class Export:
         self.seen: os.stat_result | None = None
 
     def result(self) -> Record:
-        last = self.conditions.after_sequence if self.place.sequence is None else self.place.sequence
+        last = self.conditions.after_sequence if not self.place.sequence else self.place.sequence
         return {"dest": self.path, "exported": self.exported, "last_sequence": last}
 
     def run(self) -> Record:
@@ -110,8 +113,10 @@ class Export:
             ) from None
         self.place = self._bookmarked_place(point).passing(point.events)
         if self.place.sequence is None:
-            self.place = Place(since=self.place.since or self.conditions.since)
+            self.place = replace(self.place, since=self.place.narrowing(self.conditions).since)
         self._refuse_another_log()
+        if self.bookmark:
+            self.place = acquainted(self.client, self.place, self.conditions)
         self._note_diff()
         return point
 
@@ -124,7 +129,7 @@ class Export:
         if self.bookmark is None:
             return Place()
         place, other = self.bookmark.read(), self.bookmark.other_reader
-        if other is None or (self.seen is None and _differ_only_in_digits(other, self.path)):
+        if other is None or self._is_this_export(other):
             return place
         outcome = "goes on after its own last event" if point.events else f"skips all up to event {place.sequence or 0}"
         self.task.warn(
@@ -133,25 +138,41 @@ class Export:
         )
         return Place() if point.events else place
 
+    def _is_this_export(self, reader: str) -> bool:
+        """With other conditions, or with another date in its dest, but not both."""
+        path = reader.removesuffix(f" for {self.conditions.in_words()}")
+        return reader.startswith(f"{self.path} for ") or re.sub(r"\d+", "0", path) == re.sub(r"\d+", "0", self.path)
+
     def _refuse_another_log(self) -> None:
         common = last_common_event(self.client, self.place)
         if common is not None:
             raise Failure(
-                f"Astra's log is not the one that was exported up to event {self.place.sequence}: newer events have "
+                f"Astra's log is not the one that was exported so far: newer events have "
                 "numbers that were used before. Astra was restored from a backup, or this is another account's export. "
                 "The files were left untouched. Keep them, and go on with a new dest and a new bookmark, "
                 f"with after_sequence: {common} and without since."
             )
 
     def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
-        for event in query.matches(self.client, self.place.narrowing(self.conditions), query.OLDEST_FIRST):
+        conditions = self.place.narrowing(self.conditions)
+        for event in query.matches(self.client, conditions, query.OLDEST_FIRST):
             line = point.line(records.to_record(event))
             self.exported += 1
             self.place = self.place.passing([EventId.of(event)])
             progress.note(f"exporting, {self.exported} events done, up to the one of {event.get('eventTime')}")
             yield line
+        if self.bookmark and self.exported:
+            self._warn_about_the_overtaken(conditions)
 
-
-def _differ_only_in_digits(one: str, other: str) -> bool:
-    """As the files of one export do that has a date in its dest."""
-    return re.sub(r"\d+", "0", one) == re.sub(r"\d+", "0", other)
+    def _warn_about_the_overtaken(self, conditions: query.Conditions) -> None:
+        """An event just after `until` can have a lower number than one just before it."""
+        if conditions.until is None:
+            return
+        just_after = replace(conditions, since=conditions.until, until=conditions.until + JITTER)
+        later = map(EventId.of, query.matches(self.client, just_after, query.OLDEST_FIRST))
+        last = self.place.sequence or 0
+        if overtaken := [str(one.sequence) for one in later if one.sequence < last and one.time != conditions.until]:
+            self.task.warn(
+                f"The events {some_of(overtaken)} are later than until, but have lower numbers than the last one "
+                "exported, so no later run will append them. Export them to a new dest, and leave until out."
+            )

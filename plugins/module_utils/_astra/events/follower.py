@@ -11,7 +11,7 @@ from ..._core.data import Record, Task
 from .. import client, records
 from . import paging, query
 from .bookmark import Bookmark
-from .continuity import REMEMBERED, EventId, Place, last_common_event
+from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_event
 
 
 class Follower:
@@ -19,7 +19,7 @@ class Follower:
 
     def __init__(self, task: Task, warn: Callable[[str], None]) -> None:
         self.astra, self.conditions, self._warn = client.connect(task), query.parse(task.params), warn
-        path, reader = task.params["bookmark"], _described(self.conditions)
+        path, reader = task.params["bookmark"], f"the event source for {self.conditions.in_words()}"
         self.bookmark = Bookmark(path, self.astra.account_id, reader, warn) if path else None
         self.place = self.bookmark.read() if self.bookmark else Place()
         if self.bookmark and self.bookmark.other_reader:
@@ -47,6 +47,7 @@ class Follower:
             self.place = Place(0).passing(map(EventId.of, newest))
             self.keep_place()
         self._go_back_after_a_restore()
+        self.place = acquainted(self.astra, self.place, self.conditions)
         conditions = self.place.narrowing(self.conditions)
         after = conditions.after_sequence or 0
         candidates = query.candidates(self.astra, conditions, query.OLDEST_FIRST)
@@ -65,8 +66,3 @@ class Follower:
             ids = {sequence: one for sequence, one in self.place.ids.items() if sequence <= common}
             self.place = Place(common, ids, self.place.time)
             self.conditions = replace(self.conditions, after_sequence=None)
-
-
-def _described(conditions: query.Conditions) -> str:
-    tests = [f"{name} {' or '.join(sorted(values))}" for name, values in sorted(conditions.one_of.items())]
-    return f"the event source for {', '.join(filter(None, (*tests, conditions.raw_filter))) or 'all events'}"

@@ -66,6 +66,11 @@ class Conditions:
             return (self.since or time) <= time <= (self.until or time)
         return True
 
+    def in_words(self) -> str:
+        """What kind of event is meant, whenever it happened."""
+        tests = [f"{name} {' or '.join(sorted(values))}" for name, values in sorted(self.one_of.items())]
+        return ", ".join(filter(None, (*tests, self.raw_filter))) or "all events"
+
     def equality(self, names: Mapping[str, str]) -> str | None:
         """The filter for the first of these fields that must have one value."""
         for name in names.values():

@@ -77,11 +77,10 @@ def test_the_tasks_for_users_and_events_run_as_written(sim, shell, folder):
     }
 
 
-def test_the_task_that_appends_keeps_the_other_members(sim, call):
+def test_the_task_that_appends_keeps_the_other_members(sim, shell):
     svm = sim.ontap.svm
     svm.add_user("backup"), svm.add_user("analytics"), svm.add_group("backup", ["backup"])
-    (task,) = tasks_under("s3.md", "Add a user to a group")
-    call("ontap_s3_group", **task["storageops.netapp.ontap_s3_group"]).ok(changed=True)
+    shell.play(tasks_under("s3.md", "Add a user to a group")).ok(changed=True)
     assert svm.groups["backup"]["users"] == ["analytics", "backup"]
 
 

@@ -103,7 +103,7 @@
           when:
             - _s3_key_rotation_plan.revoked_keys | length > 0
             # After a key that was only pretended, this would warn about the one that it replaces.
-            - _s3_key_rotation_key != '(new key)'
+            - _s3_key_rotation_plan.action != 'rotate' or _s3_key_rotation_key != '(new key)'
 
     - name: Delete the old credentials that this role made
       storageops.netapp.astra_credential:

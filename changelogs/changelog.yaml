@@ -240,3 +240,111 @@ releases:
           name: s3_credentials
           namespace: null
     release_date: '2026-12-20'
+  1.2.0:
+    changes:
+      bugfixes:
+        - A conflict after which nothing has moved is tried only once more.
+        - Deleting ``root``, and writing a group with a member that has no key or
+          does not exist, fail before the first write.
+        - Hosts of one play that have the same folder for an audit or a support case
+          each get one of their own inside it.
+        - The AWX set-up keeps an admin's edits, works for a second organization,
+          and lets the rulebook launch a support case. A job fails if its lasting
+          folder is not mounted.
+        - The credential type for the Event-Driven Ansible controller no longer keeps
+          an activation from starting. Replace its injectors with those of extensions/eda/credential_type.yml.
+        - What a failed write has removed of a policy, CORS rules, a lifecycle rule
+          or a group's lists is put back, or else returned as ``previous``. A setting
+          that the server does not keep no longer holds up the other writes.
+        - astra_event_export - ``since`` counts only for the first run, so a pause
+          leaves no gap. The event source saves its place from the start.
+        - astra_event_export and the event source - notice that Astra was restored
+          from a backup, and warn about a bookmark that is empty or shared.
+        - ontap_s3_access - no longer takes access away for a moment where patterns
+          overlap or a kind cannot be read, and plans large changes quickly.
+        - ontap_s3_access - no longer warns that the credentials file lacks the key
+          of a user that it has taken over.
+        - ontap_s3_access_info - ``declared`` carries the options of NAS buckets,
+          and warns about what it cannot carry.
+        - ontap_s3_access_info - a resource such as ``*.csv`` is a grant on each bucket
+          that it can match, and a directory's user is not reported as without access
+          where a directory's group has some.
+        - ontap_s3_audit - ``access.yml`` keeps every character of a comment, and
+          applies although it names what no longer exists.
+        - ontap_s3_bucket - leaving out ``max_age_seconds`` of a CORS rule is a change,
+          and so is the order of rules that share an origin.
+        - s3_key_rotation - moves all buckets before it waits for any, delivers a
+          key although its credential has lost its revision, and is quiet under check
+          mode.
+        - s3_key_rotation - refuses a bucket or credential that holds another user's
+          key, and warns about buckets whose key it cannot know and about a credential
+          that is not valid.
+      major_changes:
+        - The AWX set-up adds a workflow that checks a plan, waits for an approval,
+          and applies only that plan. Templates of release 1.1.0 have to be made again
+          for it, as docs/awx.md describes.
+        - The filter ``from_aws_policy`` turns a policy in AWS's form into statements.
+        - The option ``revoked_keys`` of a user, and ``s3_key_rotation_revoked_keys``,
+          end a key that has leaked, whichever of a user's two keys it is.
+        - ontap_s3_access - returns ``summary``, ``gained``, ``lost`` and ``plan_id``,
+          and takes ``expect_plan`` and ``declared_for``. The role prints the summary.
+      minor_changes:
+        - A ``key_time_to_live`` below an hour warns, and so does ``regenerate_keys``
+          without ``key_id`` where key 2 stays valid.
+        - A message suggests only a name that is close, and no other action or numbered
+          user.
+        - Every role warns about a variable with its prefix that it does not know,
+          names its own variables in failures, and ends with its outcome, which it
+          hands on with ``set_stats``.
+        - In a ``diff``, each statement is one line of text, and a bucket's size has
+          a unit. The records in results are as before.
+        - Saving many new keys costs time and writes in proportion to their number.
+        - The playbooks take the SVM from the inventory's ``ontap_svm``, run on the
+          hosts of a limit, and fail if no host matches.
+        - astra_bucket - ``stale_state`` lets a later task wait for a bucket that
+          an earlier one has moved.
+        - ontap_s3_audit - writes ``grants.csv``, and knows the finding ``unknown_bucket``.
+          Its page names the cluster and groups.
+        - ontap_s3_bucket - knows more of NetApp's documented rules under check mode,
+          and warns when a lifecycle rule comes to delete more. It drops an action
+          of a rule with one write.
+        - ontap_s3_bucket - takes ``is_nas_path_mutable`` and ``is_consistent_etag``,
+          and ontap_s3_server takes ``default_unix_user`` and ``default_win_user``.
+        - s3_key_rotation - each failure says whether backups are down.
+      release_summary: A plan for a whole SVM can be reviewed and then applied by
+        its id, a key that has leaked can be ended, a failed write loses nothing,
+        and an event export notices a gap. Playbooks and stored files of earlier releases
+        work as before.
+    fragments:
+      - access.yml
+      - buckets.yml
+      - events.yml
+      - keys.yml
+    plugins:
+      filter:
+        - description: Prepare a role's outcome for set\_stats
+          name: as_artifact
+          namespace: null
+        - description: Say what the role astra\_config changed
+          name: astra_config_outcome
+          namespace: null
+        - description: Turn a policy in AWS's form into statements for ONTAP
+          name: from_aws_policy
+          namespace: null
+        - description: Give each host of a play a folder of its own
+          name: own_folder
+          namespace: null
+        - description: Say what an audit found
+          name: s3_audit_outcome
+          namespace: null
+        - description: Write the grants of an SVM as CSV
+          name: s3_grants_csv
+          namespace: null
+      lookup:
+        - description: Choose the hosts of this collection's playbooks
+          name: playbook_hosts
+          namespace: null
+        - description: Check the variables of one of this collection's roles
+          name: role_problems
+          namespace: null
+    release_date: '2026-12-21'

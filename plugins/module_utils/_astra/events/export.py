@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
@@ -18,7 +19,7 @@ from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
 from .bookmark import Bookmark
-from .continuity import JITTER, EventId, Place, acquainted, last_common_event
+from .continuity import JITTER, REMEMBERED, EventId, Place, acquainted, last_common_event
 from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -155,12 +156,16 @@ class Export:
 
     def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
         conditions = self.place.narrowing(self.conditions)
-        for event in query.matches(self.client, conditions, query.OLDEST_FIRST):
-            line = point.line(records.to_record(event))
-            self.exported += 1
-            self.place = self.place.passing([EventId.of(event)])
-            progress.note(f"exporting, {self.exported} events done, up to the one of {event.get('eventTime')}")
-            yield line
+        last_events: deque[Record] = deque(maxlen=REMEMBERED)
+        try:
+            for event in query.matches(self.client, conditions, query.OLDEST_FIRST):
+                line = point.line(records.to_record(event))
+                self.exported += 1
+                last_events.append(event)
+                progress.note(f"exporting, {self.exported} events done, up to the one of {event.get('eventTime')}")
+                yield line
+        finally:
+            self.place = self.place.passing(map(EventId.of, last_events))
         if self.bookmark and self.exported:
             self._warn_about_the_overtaken(conditions)
 

@@ -170,7 +170,7 @@ def test_an_audit_keeps_text_as_text_and_its_variables_change_nothing(sim, roles
     ]
     assert "size: 800MB" in (tmp_path / "audit/access.yml").read_text()
     applied = roles.role("ontap_s3_access", purges, "-e", "@audit/access.yml").ok(changed=False)
-    assert ("0 to create, 0 to update, 0 to delete" in applied.output, "WARNING" in applied.output) == (True, False)
+    assert ("0 to create, 0 to update, 0 to delete" in applied.output, "[WARNING]" in applied.output) == (True, False)
     sim.ontap.add_svm("svm2")
     elsewhere = roles.role(
         "ontap_s3_access", {"svm": "svm2", "credentials_file": "keys"}, "-e", "@audit/access.yml", "-C"

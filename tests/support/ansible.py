@@ -43,7 +43,9 @@ class Run:
     def of_host(self, host):
         """Its results, and those of their loops' items."""
         own = [result for result in self if result["_host"] == host]
-        return own + [Result(item) for result in own for item in result.get("results", ())]
+        # ansible-core 2.21 gives a callback the items without `failed`.
+        items = [(result["failed"], item) for result in own for item in result.get("results", ())]
+        return own + [Result({"failed": failed and "msg" in item, **item}) for failed, item in items]
 
     def said_by(self, host):
         """Its failures and warnings."""

@@ -12,7 +12,7 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 from ansible.utils.display import Display
 
-from ..module_utils._ansible.module import SECONDS_LEFT, Module
+from ..module_utils._ansible.module import SECONDS_LEFT, Module, missing_library
 from ..module_utils._ansible.view import View
 from ..module_utils._core import run_memory
 from ..module_utils._core.data import Record
@@ -105,7 +105,7 @@ class ControllerAction(OrdinaryAction):
             return "it sets environment"
         if not self._uses_this_python(task_vars):
             return f"ansible_python_interpreter is not the controller's Python, {sys.executable}"
-        if library := self.module.missing_library():
+        if library := missing_library(self.module.libraries):
             return f"the controller's Python lacks {library}"
         return None
 

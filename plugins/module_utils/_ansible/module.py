@@ -54,15 +54,12 @@ class Module:
     # Whether `diff` is a list even where one resource changed.
     has_many_resources: bool = False
 
-    def missing_library(self) -> str | None:
-        return missing_library(self.libraries)
-
     def execute(self, typed: Mapping[str, Any], check_mode: bool, view: View) -> Record:
         """Validate the arguments, run the logic, and turn its outcome or failure into a result."""
         task = Task(check_mode=check_mode)
         try:
             load_arguments(task, self.spec, typed)
-            if library := self.missing_library():
+            if library := missing_library(self.libraries):
                 raise Failure(missing_required_lib(library))
             with tracing(view.tracer_for(task)):
                 result = self.run(task)

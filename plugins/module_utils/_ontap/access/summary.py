@@ -6,13 +6,13 @@ import hashlib
 import json
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 from typing import NamedTuple
 
 from ..._ansible.conversions import format_size
 from ..._core.data import Record, Request
 from ..._core.suggestions import in_prose
 from ..buckets import lifecycle
+from ..statements.statements import runs_of_one_effect
 from ..users.keys import access_keys_of, key_made_by
 from .access_in_words import lines_about
 from .difference import Difference
@@ -61,8 +61,8 @@ def id_of(svm_uuid: str, outcomes: Sequence[Outcome], difference: Difference) ->
 
 def _in_one_order(statements: Sequence[Record]) -> list[list[str]]:
     """Their order counts only between an allow and a deny."""
-    runs = groupby(statements, key=lambda statement: statement["effect"])
-    return [sorted(json.dumps(statement, sort_keys=True) for statement in run) for _effect, run in runs]
+    runs = runs_of_one_effect(statements)
+    return [sorted(json.dumps(statement, sort_keys=True) for statement in run) for run in runs]
 
 
 def summary_of(

@@ -56,7 +56,7 @@ def resulting(wanted: Sequence[Record], held: Sequence[Record], fields: Collecti
     NetApp's guide says that statements are processed in order. That can matter only between an allow and a deny.
     `fields` are those that a task can declare.
     """
-    wanted_runs, held_runs = _runs_of_one_effect(wanted), _runs_of_one_effect(held)
+    wanted_runs, held_runs = runs_of_one_effect(wanted), runs_of_one_effect(held)
     if len(wanted_runs) == len(held_runs) and all(map(partial(_say_the_same, fields=fields), wanted_runs, held_runs)):
         return list(held)
     matches = _matches(wanted, held, fields)
@@ -85,7 +85,7 @@ def _refuse_to_drop_the_unknown(replaced: Sequence[Record], fields: Collection[s
             )
 
 
-def _runs_of_one_effect(statements: Sequence[Record]) -> list[list[Record]]:
+def runs_of_one_effect(statements: Sequence[Record]) -> list[list[Record]]:
     return [list(run) for _effect, run in groupby(statements, key=lambda statement: statement["effect"])]
 
 

@@ -12,10 +12,8 @@ from ansible.module_utils.parsing.convert_bool import boolean
 from ansible.plugins.action.normal import ActionModule as OrdinaryAction
 from ansible.utils.display import Display
 
-from ..module_utils._ansible.module import SECONDS_LEFT, Module, missing_library
-from ..module_utils._ansible.view import View
-from ..module_utils._core import run_memory
-from ..module_utils._core.data import Record
+from ..module_utils._ansible.module import SECONDS_LEFT, Module, View, missing_library
+from ..module_utils._core.data import Record, Task
 from ..module_utils._http.tls import system_context
 from ._progress import reporting_progress
 from ._roles import IF_IT_FAILS, VARIABLE_OF_OPTION, in_the_roles_terms, plain
@@ -73,6 +71,7 @@ class ControllerAction(OrdinaryAction):
             self._task.args = typed
 
     def _run_here(self, task_vars: Record) -> Record:
+        task = Task(check_mode=self._task.check_mode, run_folder=constants.DEFAULT_LOCAL_TMP)
         host, no_log = _host_in(task_vars), bool(self._task.no_log)
         view = View(self._task.diff, display.verbosity, no_log, lambda lines: display.vvv(lines, host))
 
@@ -83,8 +82,8 @@ class ControllerAction(OrdinaryAction):
         previous = os.getcwd()
         os.chdir(self._loader.get_basedir())  # Where the local connection starts a module.
         try:
-            with reporting_progress(say), run_memory.kept_in(constants.DEFAULT_LOCAL_TMP):
-                result = self.module.execute(plain(self._task.args), self._task.check_mode, view)
+            with reporting_progress(say):
+                result = self.module.execute(plain(self._task.args), task, view)
         finally:
             os.chdir(previous)
         if hasattr(constants, "INJECT_INVOCATION") and not self._setting("INJECT_INVOCATION", task_vars):

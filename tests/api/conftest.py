@@ -8,13 +8,19 @@ from tests.support.results import Result, forget_clients, load, module_util
 
 
 @pytest.fixture
-def call(sim, clock):
+def run_folder():
+    """None, as for an ordinary module."""
+
+
+@pytest.fixture
+def call(sim, clock, run_folder):
     def call(module, check=False, in_a_new_worker=True, **args):
         if in_a_new_worker:
             forget_clients()
-        interruption, view = (module_util(name) for name in ("_core.interruption", "_ansible.view"))
+        interruption, view = module_util("_core.interruption"), module_util("_ansible.module").View(diff_mode=True)
+        task = module_util("_core.data").Task(check_mode=check, run_folder=run_folder)
         with interruption.scope(interruption.Scope()):
-            outcome = load(module).MODULE.execute(args, check, view.View(diff_mode=True))
+            outcome = load(module).MODULE.execute(args, task, view)
         result = Result(json.loads(json.dumps(outcome)))
         result.check_against_docs(module)
         return result

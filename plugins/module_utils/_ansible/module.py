@@ -8,8 +8,9 @@ import threading
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from ansible.module_utils.basic import AnsibleModule, missing_required_lib
 
@@ -17,14 +18,28 @@ from .._core import interruption
 from .._core.data import Record, Task
 from .._core.errors import Failure, as_failure
 from .._core.interruption import Interrupted, Scope
-from .._http.trace import tracing
+from .._http.trace import Exchange
 from .arguments import ArgumentSpec
 from .masking import Masker
-from .view import View, diffs_of
 
 # The action plugin adds this argument: Ansible enforces a task's timeout in the controller, and tells no module.
 SECONDS_LEFT = "_storageops_netapp_seconds_left"
 _STDOUT = 1
+_REQUESTS_FROM, _BODIES_FROM = 3, 5
+
+
+class View(NamedTuple):
+    """What the user has asked to see of a task: its diffs, and its requests."""
+
+    diff_mode: bool
+    verbosity: int = 0
+    no_log: bool = False
+    show_request: Callable[[str], None] = lambda _lines: None
+
+    def trace(self, task: Task, exchange: Exchange) -> None:
+        if self.verbosity >= _REQUESTS_FROM and not self.no_log:
+            masker = Masker(task.secrets.copy())  # Another thread may be adding a secret.
+            self.show_request("\n".join(exchange.lines(masker.text, self.verbosity >= _BODIES_FROM)))
 
 
 def load_arguments(task: Task, spec: ArgumentSpec, typed: Mapping[str, Any]) -> None:
@@ -54,21 +69,20 @@ class Module:
     # Whether `diff` is a list even where one resource changed.
     has_many_resources: bool = False
 
-    def execute(self, typed: Mapping[str, Any], check_mode: bool, view: View) -> Record:
+    def execute(self, typed: Mapping[str, Any], task: Task, view: View) -> Record:
         """Validate the arguments, run the logic, and turn its outcome or failure into a result."""
-        task = Task(check_mode=check_mode)
+        task.trace = partial(view.trace, task)
         try:
             load_arguments(task, self.spec, typed)
             if library := missing_library(self.libraries):
                 raise Failure(missing_required_lib(library))
-            with tracing(view.tracer_for(task)):
-                result = self.run(task)
+            result = self.run(task)
         except Exception as error:
             failure = as_failure(error)
             result = {**failure.fields, "failed": True, "msg": failure.msg}
         result["changed"] = task.changed
-        if view.shows_diff and task.changed and task.diffs:
-            diffs = diffs_of(task)
+        if view.diff_mode and not view.no_log and task.changed and task.diffs:
+            diffs = list(task.diffs.values())
             result["diff"] = diffs if self.has_many_resources or len(diffs) > 1 else diffs[0]
         if task.warnings:
             result["warnings"] = task.warnings
@@ -83,7 +97,7 @@ class Module:
         requests: list[str] = []
         view = View(ansible.diff_mode, ansible.verbosity, ansible.no_log, requests.append)
         with interruption.scope(Scope(is_abandoned=_output_is_closed)) as scope, _timing_out(ansible.seconds_left):
-            result = self.execute(ansible.typed, ansible.check_mode, view)
+            result = self.execute(ansible.typed, Task(check_mode=ansible.check_mode), view)
         if requests:
             result["requests"] = [line for lines in requests for line in lines.splitlines()]
         if scope.received and (warning := unsaved_warning(result)):

@@ -215,7 +215,6 @@ def check_id(resource_id: str | None, option: str = "id") -> None:
         raise Failure(f"{option}: {resource_id!r} is not a UUID. Copy it again from Astra.")
 
 
-# In the controller, the items of a loop get the same client, and with it the open connection.
 shared_client = lru_cache(maxsize=64)(AstraClient)
 
 
@@ -224,4 +223,6 @@ def connect(task: Task) -> AstraClient:
     connection = connection_of(task, "ASTRA", bearer(task, required(task, "ASTRA", "api_token")))
     account_id = required(task, "ASTRA", "account_id")
     check_id(account_id, "account_id")
-    return shared_client(connection, account_id.lower())
+    client = shared_client(connection, account_id.lower())
+    client.begin_task(task)
+    return client

@@ -63,11 +63,6 @@ class Plan:
     at_stake: tuple[Stake, ...] = ()
 
 
-class Diff(NamedTuple):
-    before: Record
-    after: Record
-
-
 @dataclass
 class Task:
     """What a module's logic sees of its task, free of Ansible."""
@@ -78,11 +73,15 @@ class Task:
     explicit: frozenset[str] = frozenset()
     # Texts to mask in messages.
     secrets: set[str] = field(default_factory=set)
+    # Takes each exchange with the server, once it has ended.
+    trace: Callable[[Any], None] = lambda _exchange: None
+    # Where a task leaves hints for the later ones of its run. An ordinary module has no such folder.
+    run_folder: str | None = None
 
     changed: bool = False
     warnings: list[str] = field(default_factory=list)
-    # By the resource's kind and name.
-    diffs: dict[str, Diff] = field(default_factory=dict)
+    # In Ansible's form, by the resource's kind and name.
+    diffs: dict[str, Record] = field(default_factory=dict)
 
     def for_one_step(self) -> Task:
         """A task with the same options and mode, and an outcome of its own."""
@@ -90,8 +89,8 @@ class Task:
 
     def note_diff(self, title: str, before: Record, after: Record) -> None:
         """A resource that changes in several steps has one diff, from its first state to its last."""
-        first = self.diffs.get(title)
-        self.diffs[title] = Diff(first.before if first else before, after)
+        diff = self.diffs.setdefault(title, {"before_header": title, "after_header": title, "before": before})
+        diff["after"] = after
 
     def warn(self, *warnings: str) -> None:
         self.warnings += [warning for warning in warnings if warning not in self.warnings]

@@ -5,31 +5,21 @@ A process runs one task at a time, and its threads work for that task, so the no
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-
-
-@dataclass
-class _Notes:
-    work: str | None = None
-    wait: str = "getting ready"
-
-
-_notes = _Notes()
+_notes: dict[str, str] = {}
 
 
 def note(work: str) -> None:
-    _notes.work = work
+    _notes["work"] = work
 
 
 def note_wait(awaited: str) -> None:
-    _notes.wait = f"waiting for {awaited}"
+    _notes["wait"] = f"waiting for {awaited}"
 
 
 def take() -> str:
     """The newest note about the work. Where none came since the last call, one request or lock is holding it up."""
-    work, _notes.work = _notes.work, None
-    return work or _notes.wait
+    return _notes.pop("work", None) or _notes.get("wait", "getting ready")
 
 
 def forget() -> None:
-    _notes.work, _notes.wait = _Notes.work, _Notes.wait
+    _notes.clear()

@@ -6,7 +6,6 @@ import json
 import re
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -29,45 +28,13 @@ class Exchange:
     received: Any = None
     started: float = field(default_factory=time.monotonic)
 
-
-@dataclass(frozen=True)
-class Tracer:
-    show: Callable[[str], None]
-    with_bodies: bool
-    # Gives a function that masks the secrets known by now.
-    masker: Callable[[], Callable[[str], str]]
-
-    def lines(self, exchange: Exchange) -> Iterator[str]:
-        mask = self.masker()
-        milliseconds = (time.monotonic() - exchange.started) * 1000
-        outcome = exchange.status or "no reply"
-        yield f"{exchange.method} {mask(exchange.url)} -> {outcome} in {milliseconds:.0f} ms, try {exchange.attempt}"
-        for word, body in (("sent", exchange.sent), ("received", exchange.received)):
-            if self.with_bodies and body is not None:
+    def lines(self, mask: Callable[[str], str], with_bodies: bool) -> Iterator[str]:
+        milliseconds = (time.monotonic() - self.started) * 1000
+        outcome = self.status or "no reply"
+        yield f"{self.method} {mask(self.url)} -> {outcome} in {milliseconds:.0f} ms, try {self.attempt}"
+        for word, body in (("sent", self.sent), ("received", self.received)):
+            if with_bodies and body is not None:
                 yield f"  {word} {_shortened(json.dumps(_without_secrets(body, mask)))}"
-
-
-# Clients outlive a task, so the tracer belongs to the process and not to a client.
-_tracers: list[Tracer] = []
-
-
-@contextmanager
-def tracing(tracer: Tracer | None) -> Iterator[None]:
-    _tracers[:] = [tracer] if tracer else []
-    try:
-        yield
-    finally:
-        _tracers.clear()
-
-
-@contextmanager
-def traced(exchange: Exchange) -> Iterator[Exchange]:
-    """The caller fills in the reply. The lines are shown however the exchange ends."""
-    try:
-        yield exchange
-    finally:
-        for tracer in _tracers:
-            tracer.show("\n".join(tracer.lines(exchange)))
 
 
 def _without_secrets(value: Any, mask: Callable[[str], str]) -> Any:

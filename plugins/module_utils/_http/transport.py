@@ -13,13 +13,13 @@ from typing import Any, NamedTuple, TypeVar
 from urllib.parse import quote, urlencode
 
 from .._core import clock, interruption, progress
-from .._core.data import Request
+from .._core.data import Request, Task
 from .._core.errors import BadReply, Conflict, Failure, InDoubt, Overdue, PartlyDone, Refused, Unavailable
 from . import json_limits
 from .adapter import Adapter
 from .connection import Connection
 from .network_errors import explain_network_error, network_error_types
-from .trace import Exchange, traced
+from .trace import Exchange
 
 with suppress(ImportError):  # The module adapter reports a missing library.
     import urllib3
@@ -46,6 +46,10 @@ class Transport(ABC):
     def __init__(self, connection: Connection) -> None:
         self.connection = connection
         self._adapter = Adapter(connection)
+
+    def begin_task(self, task: Task) -> None:
+        """In the controller, the items of a loop get the same client, and with it the open connection."""
+        self._trace = task.trace
 
     @abstractmethod
     def explain(self, tried: str, status: int, body: Any) -> Failure | None:
@@ -80,8 +84,7 @@ class Transport(ABC):
         while True:
             try:
                 interruption.check()
-                with traced(Exchange(request.method, self._url_of(request), retries + 1, request.body)) as exchange:
-                    return self._exchange(request, consume, exchange)
+                return self._exchange(request, consume, retries + 1)
             except Unavailable as failure:
                 if retries >= self.connection.max_retries:
                     failure.msg += f" Tried {retries + 1} times (see max_retries)." if retries else ""
@@ -90,7 +93,8 @@ class Transport(ABC):
                 clock.back_off(retries, failure.retry_after)
                 retries += 1
 
-    def _exchange(self, request: Request, consume: _Consumer[T], exchange: Exchange) -> T:
+    def _exchange(self, request: Request, consume: _Consumer[T], attempt: int) -> T:
+        exchange = Exchange(request.method, self._url_of(request), attempt, request.body)
         tried = f"{request.method} {self.connection.origin}{request.url_path}"
         progress.note_wait(tried)
         try:
@@ -108,6 +112,8 @@ class Transport(ABC):
                 response.release_conn()
         except network_error_types() as error:
             raise explain_network_error(error, tried, request.is_write, self.connection, self.product) from None
+        finally:
+            self._trace(exchange)
 
     def _url_of(self, request: Request) -> str:
         query = f"?{urlencode(request.query, quote_via=quote)}" if request.query else ""

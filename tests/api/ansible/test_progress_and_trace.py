@@ -1,6 +1,7 @@
 import pytest
-from ansible_collections.storageops.netapp.plugins.module_utils._ansible.view import View
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import View
 from ansible_collections.storageops.netapp.plugins.module_utils._core import progress
+from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Task
 
 from tests.support import SECRET_KEY
 from tests.support.results import load
@@ -29,7 +30,7 @@ def test_each_kind_of_long_work_leaves_notes(sim, call, monkeypatch, tmp_path, m
 
 def traced(module, **args):
     lines = []
-    load(module).MODULE.execute(args, False, View(False, 5, False, lines.append))
+    load(module).MODULE.execute(args, Task(), View(False, 5, False, lines.append))
     return "\n".join(lines)
 
 

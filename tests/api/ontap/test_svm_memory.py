@@ -1,13 +1,11 @@
 """The SVM's UUID, remembered from task to task."""
 
 import pytest
-from ansible_collections.storageops.netapp.plugins.module_utils._core import run_memory
 
 
-@pytest.fixture(autouse=True)
-def one_run(tmp_path):
-    with run_memory.kept_in(str(tmp_path)):
-        yield
+@pytest.fixture
+def run_folder(tmp_path):
+    return str(tmp_path)
 
 
 @pytest.fixture

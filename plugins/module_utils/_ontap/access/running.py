@@ -130,7 +130,7 @@ class Runner:
         for step in steps:
             if step.task.changed:
                 for title, diff in step.task.diffs.items():
-                    self.task.note_diff(title, *diff)
+                    self.task.note_diff(title, diff["before"], diff["after"])
         warnings = list(dict.fromkeys(warning for step in steps for warning in step.task.warnings))
         self.task.warn(*warnings[:_MOST_WARNINGS])
         if len(warnings) > _MOST_WARNINGS:

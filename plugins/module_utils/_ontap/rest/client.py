@@ -9,7 +9,7 @@ from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
 
 from ..._core import progress
-from ..._core.data import Record, Request
+from ..._core.data import Record, Request, Task
 from ..._core.errors import BadReply, Conflict, Failure, NotCreatedYet, Refused
 from ..._core.values import is_uuid
 from ..._http.connection import Connection
@@ -35,11 +35,11 @@ class OntapClient(Transport):
         super().__init__(connection)
         self.svm, self.login = svm, login
         self._svm_proved = not is_uuid(svm)
-        self._look_up = SvmLookUp(svm, f"{login} on {connection.origin}", self._svms)
 
-    def begin_task(self) -> None:
+    def begin_task(self, task: Task) -> None:
         """Since the task before, the name may have passed to another SVM."""
-        self._look_up.forget()
+        super().begin_task(task)
+        self._look_up = SvmLookUp(self.svm, f"{self.login} on {self.connection.origin}", self._svms, task.run_folder)
 
     @property
     def cluster(self) -> str:

@@ -26,7 +26,6 @@ SPEC = ArgumentSpec(
 
 _PASSWORD, _CERTIFICATE, _TOKEN = ("username", "password"), ("cert_filepath", "key_filepath"), ("api_token",)
 
-# In the controller, the items of a loop get the same client, and with it the open connection.
 shared_client = lru_cache(maxsize=64)(OntapClient)
 
 
@@ -43,7 +42,7 @@ def connect(task: Task) -> OntapClient:
     connection = connection_of(task, "ONTAP", authorization, certificate, key)
     login_name = f"username {task.params['username']}" if _PASSWORD in logins else _named(logins)
     client = shared_client(connection, required(task, "ONTAP", "svm"), login_name)
-    client.begin_task()
+    client.begin_task(task)
     return client
 
 

@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import hashlib
+import os
 import re
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from itertools import chain, islice
+from pathlib import Path
 
-from ..._core import run_memory
 from ..._core.data import Record
 from ..._core.errors import Failure, Unavailable
 from ..._core.suggestions import did_you_mean, some_of
@@ -21,20 +24,22 @@ def name_query(name: str | None, fields: str = "*") -> Record:
 
 
 class SvmLookUp:
-    def __init__(self, svm: str, seen_from: str, list_svms: Callable[[Record], Iterator[Record]]) -> None:
+    def __init__(
+        self, svm: str, seen_from: str, list_svms: Callable[[Record], Iterator[Record]], run_folder: str | None
+    ) -> None:
         """`seen_from` names the cluster and the login. `list_svms` takes a query."""
         self._svm, self._list_svms = svm, list_svms
-        self._subject = f"the UUID of SVM {svm} for {seen_from}"
-        self.forget()
-
-    def forget(self) -> None:
-        self._uuid = self._svm.lower() if is_uuid(self._svm) else None
+        self._uuid = svm.lower() if is_uuid(svm) else None
+        # Each task has a process of its own, so this file hands the UUID on. It may be stale or half written.
+        digest = hashlib.sha256(f"{svm} for {seen_from}".encode(errors="replace")).hexdigest()
+        self._hint = Path(run_folder, f"storageops-netapp-{digest}") if run_folder else Path(os.devnull)
 
     @property
     def uuid(self) -> str:
         if self._uuid is None:
             self._uuid = self._look_up()
-            run_memory.remember(self._subject, self._uuid)
+            with suppress(OSError):
+                self._hint.write_text(self._uuid)
         return self._uuid
 
     def exists(self) -> bool:
@@ -45,8 +50,10 @@ class SvmLookUp:
 
         Any other reply could come from an SVM that has been renamed or deleted since, so the look-up decides then.
         """
-        remembered = None if self._uuid else run_memory.recall(self._subject)
-        if not (remembered and is_uuid(remembered)):
+        remembered = ""
+        with suppress(OSError, ValueError):
+            remembered = self._hint.read_text()
+        if self._uuid or not is_uuid(remembered):
             return read(self.uuid)
         try:
             records = read(remembered)

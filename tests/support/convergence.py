@@ -35,9 +35,9 @@ def converge(plan, apply, most_writes=1):
     except Failure:
         reject()
     for _write in range(most_writes):
-        if write := plan().write:
-            apply(write)
-    assert plan().write is None
+        if writes := plan().writes:
+            apply(writes[0])
+    assert not plan().writes
     return first.after
 
 

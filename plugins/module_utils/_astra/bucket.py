@@ -80,7 +80,7 @@ def plan(wanted: Wanted, item: Record, credentials: Sequence[Record]) -> Plan:
     is_missing = wanted.credential not in (None, NEW_KEY) and not credentials
     missing = (f"The account has no credential {wanted.credential}.",) if is_missing else ()
     # A PUT keeps what it leaves out, and refuses some of what a GET returns.
-    return Plan(to_record(after), BUCKETS.saving(item, body), missing=missing)
+    return Plan(to_record(after), [BUCKETS.saving(item, body)], missing=missing)
 
 
 def _creation(wanted: Wanted) -> Record:
@@ -142,7 +142,7 @@ class Bucket(AstraResource[Wanted]):
 
     def recover(self, write: Request, doubt: Failure, before: Stored, now: Stored) -> bool:
         """By the plan and not by any difference, since the state moves on its own."""
-        return isinstance(doubt, InDoubt) and self.plan(now).write != write
+        return isinstance(doubt, InDoubt) and write not in self.plan(now).writes
 
     def settle(self, current: Stored) -> Stored:
         if self.wanted.timeout is None or current.item is None:

@@ -110,4 +110,4 @@ class Certificate(AstraResource[Wanted]):
         if "cert" in body or item.get("trustState") != "expired":
             after["trustState"] = body["trustStateDesired"]
         body["metadata"] = records.merged_metadata(item, self.wanted.labels)
-        return Plan(to_record(after), CERTIFICATES.saving(item, body, etag))
+        return Plan(to_record(after), [CERTIFICATES.saving(item, body, etag)])

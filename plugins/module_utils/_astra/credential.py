@@ -160,7 +160,7 @@ class Credential(AstraResource[Wanted]):
         labels = {**(_netapps_labels(key_type) if gets_type else {}), **self.wanted.labels}
         after = records.relabelled({**item, **body}, labels)
         body.update(keyStore=_encoded(self.wanted.key_store), metadata=records.merged_metadata(item, labels))
-        return Plan(to_record(after), CREDENTIALS.saving(item, body, etag))
+        return Plan(to_record(after), [CREDENTIALS.saving(item, body, etag)])
 
     def send(self, write: Request, current: Stored) -> None:
         """Whether a PUT may send NetApp's read-only labels back is unconfirmed. If it may not, Astra keeps them."""

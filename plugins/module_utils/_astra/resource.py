@@ -66,7 +66,7 @@ class AstraResource(Resource[Stored], Generic[Wanted]):
     def plan(self, current: Stored) -> Plan:
         if self.wanted.state != "absent":
             return self.plan_present(current.item or {}, current.etag)
-        return Plan(None, self.collection.write("DELETE", current.item["id"]) if current.item else None)
+        return Plan(None, [self.collection.write("DELETE", current.item["id"])] if current.item else [])
 
     def send(self, write: Request, current: Stored) -> None:
         if created := self.client.send(self.collection, write):

@@ -89,7 +89,7 @@ def _plan_creation(wanted: Wanted, asked: Record) -> Plan:
     metadata = records.merged_metadata(None, wanted.labels)
     body = {name: value for name, value in _sendable(asked).items() if name in _POSTED.values()}
     write = SUBSCRIPTIONS.write("POST", None, {**body, **wanted.billing, "metadata": metadata})
-    return Plan(records.to_record({**_sendable(asked), "metadata": metadata}), write)
+    return Plan(records.to_record({**_sendable(asked), "metadata": metadata}), [write])
 
 
 def _plan_change(wanted: Wanted, asked: Record, item: Record, etag: str | None) -> Plan:
@@ -105,7 +105,7 @@ def _plan_change(wanted: Wanted, asked: Record, item: Record, etag: str | None) 
         after.pop("paymentExpiry", None)  # It is sent back, but the reference says that a trial does not show it.
     metadata = records.merged_metadata(item, wanted.labels)
     write = SUBSCRIPTIONS.write("PUT", item["id"], {**body, **billing, "metadata": metadata}, etag)
-    return Plan(records.to_record(after), write)
+    return Plan(records.to_record(after), [write])
 
 
 class Subscription(AstraResource[Wanted]):

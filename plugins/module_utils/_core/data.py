@@ -46,21 +46,18 @@ class Stake(NamedTuple):
     write_back: Request
 
 
-@dataclass(frozen=True)
-class Plan:
+class Plan(NamedTuple):
     # The record as it will be when all writes are done. None where the resource is absent.
     after: Record | None
-    # The next write only: a later one may need the id or ETag that this one brings about.
-    write: Request | None = None
-    warnings: tuple[str, ...] = ()
-    # What the write needs and the server lacks, each as a sentence. It fails a real run. Under check mode it only
+    # Those that are known by now, in order. A further one may need the id or ETag that they bring about.
+    writes: Sequence[Request] = ()
+    warnings: Sequence[str] = ()
+    # What the writes need and the server lacks, each as a sentence. It fails a real run. Under check mode it only
     # warns, since an earlier task may only have pretended to create it.
-    missing: tuple[str, ...] = ()
-    # What only the write itself will show.
-    check_mode_warnings: tuple[str, ...] = ()
-    # Later writes that need nothing from the next one, and so can go ahead if the server does not keep that.
-    independent: tuple[Request, ...] = ()
-    at_stake: tuple[Stake, ...] = ()
+    missing: Sequence[str] = ()
+    # What only the writes themselves will show.
+    check_mode_warnings: Sequence[str] = ()
+    at_stake: Sequence[Stake] = ()
 
 
 @dataclass

@@ -6,7 +6,7 @@ No other file asks about check mode, so no module can forget it.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any, ClassVar, Generic, TypeVar, cast
 
@@ -91,15 +91,15 @@ def reconcile_from(task: Task, resource: Resource[State], current: State) -> Rec
     """Like `reconcile`, from a state that has been read already."""
     before = resource.to_record(current)
     plan = resource.plan(current)
-    if plan.write:
+    if plan.writes:
         title = f"{resource.kind} {resource.name_in(before or plan.after or {})}"
         task.note_diff(title, *(_for_diff(record and resource.for_diff(record)) for record in (before, plan.after)))
     task.warn(*plan.warnings)
     if task.check_mode:
-        task.changed |= plan.write is not None
+        task.changed |= bool(plan.writes)
         task.warn(*plan.check_mode_warnings)
         task.warn(*(f"{one} A real run fails unless an earlier task creates it." for one in plan.missing))
-        return plan.after if plan.write else before
+        return plan.after if plan.writes else before
     if plan.missing:
         raise Failure(f"{' '.join(plan.missing)} Correct the name, or create it first.")
     applied = _apply_or_put_back(task, resource, current, plan)
@@ -118,7 +118,7 @@ def _apply_or_put_back(task: Task, resource: Resource[State], current: State, pl
     change = Change(resource.to_record(current) or {}, plan)
     try:
         applied, left = _apply(task, resource, current, change)
-        if left.write:
+        if left.writes:
             held = resource.to_record(applied)
             if change.lost_in(held):
                 raise Failure(_not_kept(held, left.after))
@@ -136,8 +136,10 @@ def _apply(task: Task, resource: Resource[State], current: State, change: Change
     """The last state, and its plan. That has a write only if the server has accepted one and not kept it."""
     plan = change.plan
     setbacks = conflicts_in_vain = 0
+    # Without their ETags, which every write changes.
     accepted: list[Request] = []
-    while write := _next_write(plan, accepted):
+    while unsent := [one for one in plan.writes if one._replace(headers={}) not in accepted]:
+        write = unsent[0]
         try:
             sent = resource.send(write, current)
         except ReadAgain:
@@ -155,24 +157,15 @@ def _apply(task: Task, resource: Resource[State], current: State, change: Change
             current = _read_after_doubt(task, resource, write, doubt, before, setbacks)
             allowed = task.params["max_retries"] + (_REPLANS if current != before else 0)
             conflicts_in_vain += type(doubt) is Conflict and current == before
-            if (setbacks >= allowed or conflicts_in_vain > 1) and resource.plan(current).write:
+            if (setbacks >= allowed or conflicts_in_vain > 1) and resource.plan(current).writes:
                 raise
             setbacks += 1
         else:
             task.changed = change.may_have_begun = True
-            accepted.append(_without_etag(write))
+            accepted.append(write._replace(headers={}))
             current = resource.state_after(sent)
         plan = resource.plan(current)
     return current, plan
-
-
-def _next_write(plan: Plan, accepted: Sequence[Request]) -> Request | None:
-    possible = (plan.write, *plan.independent) if plan.write else ()
-    return next((write for write in possible if _without_etag(write) not in accepted), None)
-
-
-def _without_etag(write: Request) -> Request:
-    return write._replace(headers={})
 
 
 def _read_after_doubt(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import replace
 from typing import Any
 
 from .._ansible.arguments import ArgumentSpec
@@ -122,16 +121,16 @@ class Group(named.NamedResource):
 
     def plan(self, current: Record | None) -> Plan:
         planned, holder = plan(self.wanted, current), f"Group {self.wanted['name']}"
-        if not (planned.write and planned.after):
+        if not (planned.writes and planned.after):
             return planned
         # A list is sent whole, so ONTAP also checks the names that were in it before.
-        sent = named_in(planned.after, (field for field in LISTS if field in (planned.write.body or {})))
+        sent = named_in(planned.after, (field for field in LISTS if field in (planned.writes[0].body or {})))
         if keyless := [name for kind, name in sent if kind == "user" and _lacks_key(self.inventory, name)]:
             raise Failure(
                 f"{holder} cannot be written with {', '.join(keyless)}: ONTAP wants each member to have a key. "
                 "Make one first, with regenerate_keys, or leave that user out."
             )
-        return replace(planned, missing=self.inventory.missing(holder, sent))
+        return planned._replace(missing=self.inventory.missing(holder, sent))
 
 
 KIND = named.AccessKind(

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from .._ansible.arguments import ArgumentSpec
@@ -65,7 +64,7 @@ def plan(wanted: Record, current: Record | None) -> Plan:
         planned = named.plan_deletion("policies", name, current)
     else:
         planned = _plan_present(wanted, current)
-    if planned.write and current and current["read_only"]:
+    if planned.writes and current and current["read_only"]:
         raise Failure(f"Policy {name} is built in and read-only. Create a policy under another name instead.")
     return planned
 
@@ -80,7 +79,7 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
         body["statements"] = [statements.to_body(one) for one in after["statements"]]
     warnings = statements.check_new(after["statements"], held)
     planned = named.plan_write("policies", name, current, after, body, statements=statements.to_body)
-    return replace(planned, warnings=warnings)
+    return planned._replace(warnings=warnings)
 
 
 def _resources_in(policy: Record | None) -> set[str]:
@@ -131,7 +130,7 @@ class Policy(named.NamedResource):
             return planned
         unknown = unknown_buckets(planned.after, buckets, current)
         warnings = [one.sentence for one in unknown if one.is_slip or self._is_for_whole_svm]
-        return replace(planned, warnings=(*planned.warnings, *warnings))
+        return planned._replace(warnings=(*planned.warnings, *warnings))
 
 
 KIND = named.AccessKind(

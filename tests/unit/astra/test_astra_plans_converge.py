@@ -68,7 +68,7 @@ def test_setting(steps):
         converge(lambda wanted=wanted: setting.plan_setting(wanted, stored(server)), lambda write: send(server, write))
         if gets_applied:
             server.advance()
-            assert setting.plan_setting(wanted, stored(server)).write is None
+            assert not setting.plan_setting(wanted, stored(server)).writes
 
 
 @given(
@@ -111,7 +111,7 @@ def test_bundle(steps):
     for wanted in steps:
         converge(lambda wanted=wanted: asup.plan_bundle(wanted, server.all(), NOW), lambda write: send(server, write))
         server.advance()
-        assert asup.plan_bundle(wanted, server.all(), NOW + timedelta(minutes=5)).write is None
+        assert not asup.plan_bundle(wanted, server.all(), NOW + timedelta(minutes=5)).writes
 
 
 CERTIFICATES = [ssl.PEM_cert_to_DER_cert(trustme.CA().cert_pem.bytes().decode()) for _ in range(2)]

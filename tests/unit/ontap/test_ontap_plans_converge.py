@@ -54,7 +54,7 @@ def test_user(held_keys, options, key_options, saved):
     forecast = converge(lambda: plan_user(wanted, state[0], current(), saved, NOW), apply, 3)
     assert keys_of(forecast).keys() == keys_of(current()).keys()
     next_run = parse({**params, "regenerate_keys": False})
-    assert plan_user(next_run, KeyState(), current(), InFile.SAVED, NOW).write is None
+    assert not plan_user(next_run, KeyState(), current(), InFile.SAVED, NOW).writes
     if before and current() and not key_options:
         assert keys_of(before) == keys_of(current())
 

@@ -54,7 +54,7 @@ class BundleFile(Resource[Optional[Record]]):
         return self.path
 
     def plan(self, current: Record | None) -> Plan:
-        return Plan(current) if current else Plan({"dest": self.path}, self.download)
+        return Plan(current) if current else Plan({"dest": self.path}, [self.download])
 
     def send(self, write: Request, current: Record | None) -> Record:
         with explained(f"save the bundle as {self.path}"):

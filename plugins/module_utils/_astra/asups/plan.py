@@ -148,7 +148,7 @@ def plan_bundle(wanted: Wanted, items: Sequence[Record], now: datetime) -> Plan:
     if metadata["labels"]:  # Unlike other resources, a bundle's metadata must be complete.
         stamp = format_time(now)
         body["metadata"] = dict(metadata, creationTimestamp=stamp, modificationTimestamp=stamp, createdBy=_NOBODY)
-    return Plan(to_record({**body, "triggerType": "manual"}), ASUPS.write("POST", None, body))
+    return Plan(to_record({**body, "triggerType": "manual"}), [ASUPS.write("POST", None, body)])
 
 
 def warnings_about(record: Record, now: datetime) -> list[str]:

@@ -70,4 +70,4 @@ def plan_setting(wanted: Wanted, stored: Stored) -> Plan:
     elif item.get("desiredConfig"):
         # A PUT replaces, so send back what was asked for, but never again a config that failed.
         body["desiredConfig"] = config if item["state"] == "error" else item["desiredConfig"]
-    return Plan(records.to_record(after), SETTINGS.write("PUT", item["id"], body, stored.etag), warnings)
+    return Plan(records.to_record(after), [SETTINGS.write("PUT", item["id"], body, stored.etag)], warnings)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
@@ -53,10 +52,10 @@ class Setting(Resource[Stored]):
             return Plan(self.to_record(current))
         plan = plan_setting(self.wanted, current)
         needs_ca = (
-            plan.write and self.wanted.name == ldap.NAME and ldap.enables_tls((plan.after or {})["current_config"])
+            plan.writes and self.wanted.name == ldap.NAME and ldap.enables_tls((plan.after or {})["current_config"])
         )
         if needs_ca and self._trusts_no_certificate:
-            return replace(plan, warnings=(*plan.warnings, ldap.NO_CA_WARNING))
+            return plan._replace(warnings=(*plan.warnings, ldap.NO_CA_WARNING))
         return plan
 
     @cached_property

@@ -73,9 +73,9 @@ class Runner:
     def run(self, steps: Sequence[Step]) -> None:
         """The steps must not depend on each other."""
         for step in steps:
-            if not step.plan.write:
+            if not step.plan.writes:
                 step.run()
-        if writing := [step for step in steps if step.plan.write]:
+        if writing := [step for step in steps if step.plan.writes]:
             unless_check_mode(self.task, interruption.defer)
             self._run_side_by_side(writing)
 
@@ -119,7 +119,7 @@ class Runner:
             name, first = failures[0]
             parts.append(f"{len(failures)} of {len(steps)} {noun} failed (see errors). {name}: {first.msg}")
             fields = first.fields
-        if untried := [step for step in steps if step.plan.write and not (step.is_done or step.failure)]:
+        if untried := [step for step in steps if step.plan.writes and not (step.is_done or step.failure)]:
             parts.append(f"The task stopped early, with {len(untried)} {noun} untried.")
         if parts:
             raise Failure(" ".join(parts), **fields)

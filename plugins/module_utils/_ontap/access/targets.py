@@ -45,7 +45,7 @@ def change_for(kind: AccessKind, label: str, wanted: Record, before: Record | No
     """By the planner of the single module. None where nothing is to be written."""
     with located(label):
         plan = kind.plan(wanted, before)
-    return Change(kind, label, wanted, before, plan.after, plan.write) if plan.write else None
+    return Change(kind, label, wanted, before, plan.after, plan.writes[0]) if plan.writes else None
 
 
 class Targets:

@@ -12,7 +12,6 @@ from ..users.key_state import Origin, Secret
 from ..users.keyring import Keyring
 from ..users.keys import RevokedKeys, keys_of
 from ..users.limits import revoked_elsewhere
-from ..users.plan import UserPlan
 from ..users.reading import find_all
 from ..users.resource import User
 from ..users.wanted import Wanted
@@ -20,8 +19,6 @@ from .running import Step
 
 
 class UserStep(Step):
-    plan: UserPlan
-
     def __init__(self, user: User, before: Record | None) -> None:
         super().__init__(user.task, user.wanted.name, user, before)
         self.user = user

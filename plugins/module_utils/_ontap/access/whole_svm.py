@@ -53,7 +53,7 @@ def _plan(task: Task, client: OntapClient, declared: Mapping[str, Entries], keyr
         [step for step in ending if step.name in targets.last_members],
     ]
     task.warn(*targets.warnings)
-    work = Work(waves, _described(task, inventory, targets.changes, [step for step in users if step.plan.write]))
+    work = Work(waves, _described(task, inventory, targets.changes, [step for step in users if step.plan.writes]))
     _refuse_other_plan(task, work)
     return work
 
@@ -88,7 +88,7 @@ def _about_another_svm(declared_for: str | None, svm: str) -> list[str]:
 
 def _refuse_other_plan(task: Task, work: Work) -> None:
     expected, found = (task.params["expect_plan"] or "").strip().lower(), work.description["plan_id"]
-    if expected and expected != found and any(step.plan.write for step in work.steps):
+    if expected and expected != found and any(step.plan.writes for step in work.steps):
         raise Failure(
             f"The plan is {found}, and expect_plan is {expected}, so the SVM or the declaration is not what was "
             "reviewed. Nothing was changed. Run with --check to review the new plan, and then apply that one.",

@@ -31,12 +31,11 @@ def plan_bucket(wanted: Record, current: Record | None) -> Plan:
     warnings += tuple(limits.warnings_about(before, after))
     body = _body(before, after)
     if current is None:
-        return Plan(after, Request("POST", ("buckets",), body=_creation_body(wanted, body)), warnings)
+        return Plan(after, [Request("POST", ("buckets",), body=_creation_body(wanted, body))], warnings)
     path = ("buckets", current["uuid"])
     writes = [Request("PATCH", path, body=body)] if body else []
     writes += lifecycle.writes((*path, "rules"), current["lifecycle_rules"], after["lifecycle_rules"])
-    stakes = tuple(_stakes(path, current, after))
-    return Plan(after, next(iter(writes), None), warnings, independent=tuple(writes[1:]), at_stake=stakes)
+    return Plan(after, writes, warnings, at_stake=list(_stakes(path, current, after)))
 
 
 def _stakes(path: tuple[str, ...], current: Record, after: Record) -> Iterator[Stake]:
@@ -53,7 +52,7 @@ def _plan_deletion(current: Record | None) -> Plan:
     # Space in use does not prove that there are objects, so ONTAP decides.
     used = current.get("logical_used_size")
     caveats = (f"Bucket {current['name']} uses {used} bytes. ONTAP deletes it only if it is empty.",) if used else ()
-    return Plan(None, Request("DELETE", ("buckets", current["uuid"])), check_mode_warnings=caveats)
+    return Plan(None, [Request("DELETE", ("buckets", current["uuid"]))], check_mode_warnings=caveats)
 
 
 def _resulting(wanted: Record, before: Record) -> Record:

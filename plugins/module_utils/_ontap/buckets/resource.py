@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from dataclasses import replace
 
 from ..._ansible.conversions import format_size
 from ..._core import interruption
@@ -38,7 +37,7 @@ class Bucket(NamedResource):
 
     def plan(self, current: Record | None) -> Plan:
         plan = plan_bucket(self.wanted, current)
-        if not (plan.write and plan.after):
+        if not (plan.writes and plan.after):
             return plan
         before = current or UNSET
         for what, release in releases_needed(self.wanted, policy.new_statements(before, plan.after)).items():
@@ -47,8 +46,8 @@ class Bucket(NamedResource):
             self._check_period(plan.after["retention"]["default_period"])
         named = policy.named_in(plan.after) if plan.after["policy"] != before["policy"] else []
         if current and plan.after.get("nas_path") != current.get("nas_path") and "is_nas_path_mutable" not in current:
-            plan = replace(plan, check_mode_warnings=("ONTAP may refuse to change nas_path, with error 92406032.",))
-        return replace(plan, missing=self.inventory.missing(f"Bucket {self.wanted['name']}", named, policy.meant_by))
+            plan = plan._replace(check_mode_warnings=("ONTAP may refuse to change nas_path, with error 92406032.",))
+        return plan._replace(missing=self.inventory.missing(f"Bucket {self.wanted['name']}", named, policy.meant_by))
 
     def _check_period(self, period: str) -> None:
         if period and (broken := lock_periods.broken_limit(period, settings_in(self.inventory))):
@@ -84,8 +83,7 @@ class Bucket(NamedResource):
 
     def _shows(self, write: Request, now: Record | None) -> bool:
         """By the plan and not by any difference, since the space in use moves on its own."""
-        left = plan_bucket(self.wanted, now)
-        return write not in (left.write, *left.independent)
+        return write not in plan_bucket(self.wanted, now).writes
 
     def recover(self, write: Request, doubt: Failure, before: Record | None, now: Record | None) -> bool:
         return isinstance(doubt, (InDoubt, PartlyDone)) and self._shows(write, now)

@@ -98,7 +98,7 @@ def comment_change(comment: str | None, current: Record | None) -> Record:
 
 
 def plan_deletion(collection: str, key: str, current: Record | None) -> Plan:
-    return Plan(None, Request("DELETE", (collection, key)) if current else None)
+    return Plan(None, [Request("DELETE", (collection, key))] if current else [])
 
 
 def plan_write(
@@ -106,7 +106,7 @@ def plan_write(
 ) -> Plan:
     """`body` holds the fields that differ. `lists` says how ONTAP spells an item of each list that is sent whole."""
     if current is None:
-        return Plan(after, Request("POST", (collection,), body={"name": after["name"], **body}))
+        return Plan(after, [Request("POST", (collection,), body={"name": after["name"], **body})])
     if not body:
         return Plan(current)
     write = Request("PATCH", (collection, key), body=body)
@@ -115,4 +115,4 @@ def plan_write(
         for option, spelled in lists.items()
         if option in body
     ]
-    return Plan(after, write, at_stake=tuple(stakes))
+    return Plan(after, [write], at_stake=stakes)

@@ -69,13 +69,12 @@ def plan_server(wanted: Record, current: Record | None) -> Plan:
     if current is None:
         if "name" not in wanted:
             raise Failure("The SVM has no S3 server yet. Set name to create one.")
-        return Plan(after, Request("POST", (), body=_body(changes)))
+        return Plan(after, [Request("POST", (), body=_body(changes))])
     # Stopping comes before the other changes, and starting after them, so that neither needs a restart.
     others = {option: value for option, value in changes.items() if option != "enabled"}
     switch = {option: value for option, value in changes.items() if option == "enabled"}
     in_order = (switch, others) if changes.get("enabled") is False else (others, switch)
-    writes = [Request("PATCH", (), body=_body(fields)) for fields in in_order if fields]
-    return Plan(after, next(iter(writes), None), independent=tuple(writes[1:]))
+    return Plan(after, [Request("PATCH", (), body=_body(fields)) for fields in in_order if fields])
 
 
 def differing(wanted: Record, held: Record) -> Record:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from ..._core import interruption
 from ..._core.data import Plan, Record, Request, Task
 from ..._core.errors import Failure, as_failure
@@ -32,7 +30,7 @@ class Server(NamedResource):
 
     def plan(self, current: Record | None) -> Plan:
         plan = plan_server(self.wanted, current)
-        if not (plan.write and plan.after):
+        if not (plan.writes and plan.after):
             return plan
         changes = differing(self.wanted, current or {})
         for option in sorted(changes.keys() & SERVER_OPTIONS):
@@ -42,7 +40,7 @@ class Server(NamedResource):
         if current and changes.keys() & {"name", *LOCK_LIMITS}:
             self._check_buckets(changes)
         keeps_running = current and current.get("enabled") and plan.after.get("enabled")
-        return replace(plan, check_mode_warnings=self._about_a_restart(changes) if keeps_running else ())
+        return plan._replace(check_mode_warnings=self._about_a_restart(changes) if keeps_running else ())
 
     def _check_certificate(self, after: Record) -> None:
         lacks_one = after.get("is_https_enabled", True) and not after.get("certificate_name")
@@ -84,7 +82,7 @@ class NoServer(Server):
             if names:
                 raise Failure(f"The S3 server still has {kind}: {some_of(names)}. Delete them first.")
         # By default ONTAP deletes the users and buckets too, among them any that were made a moment ago.
-        return Plan(None, Request("DELETE", (), {"delete_all": "false"}))
+        return Plan(None, [Request("DELETE", (), {"delete_all": "false"})])
 
     def send(self, write: Request, current: Record | None) -> None:
         send_and_wait(self.client, write, self.wanted["wait_timeout"], lambda: self.read() is None)

@@ -6,20 +6,19 @@ from collections.abc import Collection, Iterable, Iterator
 from datetime import timedelta
 from operator import itemgetter
 
-from ..._core.data import Record, Request
+from ..._core.data import Plan, Record, Request
 from ..._core.errors import Failure
 from ..._core.times import format_duration, read_duration
 from ..rest.inventory import Inventory
 from ..rest.releases import KEY_LIMIT, MEMBERS_NEED_KEYS
 from ..server.reading import settings_in
 from .keys import RevokedKeys, access_keys_of, key_made_by, keys_of, stays_valid
-from .plan import UserPlan
 from .wanted import Wanted
 
 _MEMBERS = itemgetter("users")
 
 
-def check_limits(name: str, plan: UserPlan, current: Record | None, inventory: Inventory) -> None:
+def check_limits(name: str, plan: Plan, current: Record | None, inventory: Inventory) -> None:
     for write in plan.writes:
         if key_made_by(write):
             _check_lifetime(name, write, inventory)

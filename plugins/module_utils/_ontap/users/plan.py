@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 from datetime import datetime, timedelta
 from enum import Enum, auto
 
@@ -25,19 +24,13 @@ class InFile(Enum):
     OTHER_SECRET = auto()
 
 
-@dataclass(frozen=True)
-class UserPlan(Plan):
-    # Every write, unless one of them meets a surprise.
-    writes: tuple[Request, ...] = ()
-
-
-def plan_user(wanted: Wanted, state: KeyState, user: Record | None, in_file: InFile, now: datetime) -> UserPlan:
+def plan_user(wanted: Wanted, state: KeyState, user: Record | None, in_file: InFile, now: datetime) -> Plan:
     writes = []
     while write := _next_write(wanted, state, user, in_file, now):
         writes.append(write)
         user = user_after(user, write)
         state = state.landed(write)
-    return UserPlan(user, next(iter(writes), None), tuple(_warnings(wanted, state, user)), writes=tuple(writes))
+    return Plan(user, writes, list(_warnings(wanted, state, user)))
 
 
 def _next_write(wanted: Wanted, state: KeyState, user: Record | None, in_file: InFile, now: datetime) -> Request | None:

@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from typing import Optional
 
 from ..._core import clock, interruption
-from ..._core.data import NEW_KEY, Record, Request, Task
+from ..._core.data import NEW_KEY, Plan, Record, Request, Task
 from ..._core.errors import Conflict, Failure, InDoubt
 from ..._core.reconcile import ReadAgain, Resource
 from ..._credentials_file.profiles import ACCESS_KEY, SECRET_KEY
@@ -20,7 +20,7 @@ from .keyring import Keyring
 from .keys import KEY_SHAPE, SHAPE, access_keys_of, key_made_by, keys_of, other_key_id
 from .limits import check_limits
 from .ownership import NewKey, Owner
-from .plan import InFile, UserPlan, not_kept, plan_user, user_after
+from .plan import InFile, not_kept, plan_user, user_after
 from .reading import find_all
 from .wanted import ROOT, SPEC, Wanted, parse
 
@@ -50,9 +50,9 @@ class User(Resource[Optional[Record]]):
         found = self.client.get("users", self.wanted.name, SHAPE)
         return found and named.to_record(found)
 
-    def plan(self, current: Record | None) -> UserPlan:
+    def plan(self, current: Record | None) -> Plan:
         plan = plan_user(self.wanted, self.state, current, self.in_file(current), clock.now())
-        if plan.write or plan.warnings:  # An unchanged user is not worth the request for the release.
+        if plan.writes or plan.warnings:  # An unchanged user is not worth the request for the release.
             for option, release in self.wanted.releases_needed().items():
                 self.client.require(release, option)
         check_limits(self.wanted.name, plan, current, self.inventory)
@@ -92,10 +92,10 @@ class User(Resource[Optional[Record]]):
         """Whether the write makes a key that is to stay."""
         return key_made_by(write) is not None and not self.wanted.delete_keys
 
-    def makes_key(self, plan: UserPlan) -> bool:
+    def makes_key(self, plan: Plan) -> bool:
         return any(map(self.keeps_key_of, plan.writes))
 
-    def profiles_needed(self, plan: UserPlan, current: Record | None) -> list[str]:
+    def profiles_needed(self, plan: Plan, current: Record | None) -> list[str]:
         """The places for the secrets that the plan brings about, or moves aside."""
         needed = []
         for write in filter(self.keeps_key_of, plan.writes):

@@ -161,7 +161,7 @@ def second_collection(lab):
 
 def collect(lab):
     wanted = Wanted(name=lab.name, start=timedelta(hours=1))
-    return lab.client.send(ASUPS, plan_bundle(wanted, [], clock.now()).write)
+    return lab.client.send(ASUPS, plan_bundle(wanted, [], clock.now()).writes[0])
 
 
 def bundle_labels(lab):

@@ -11,6 +11,7 @@ from .errors import Failure
 
 # A JSON object: a task's options, a reply, or a record in a result.
 Record = dict[str, Any]
+Warn = Callable[[str], None]
 # What stands in the place of a secret.
 MASK = "********"
 # Under check mode, this stands for a key that would have been made, and for the credential that would hold it.

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from .._ansible.arguments import ArgumentSpec
-from .._core.data import Plan, Record
+from .._core.data import Plan, Record, Warn
 from .._core.errors import Failure
 from .._core.values import exact_text
 from .rest import named
@@ -113,6 +113,22 @@ def can_name(inventory: Inventory, kind: str, name: str) -> bool:
     return not (is_gone or (kind == "user" and _lacks_key(inventory, name)))
 
 
+def parts(wanted: Record, before: Record, after: Record, inventory: Inventory) -> Iterator[Record]:
+    unchanged = left_alone(wanted["name"])
+    for field, kind in LISTS.items():
+        if set(after[field]) - set(before[field]):
+            still_there = [name for name in before[field] if can_name(inventory, kind, name)]
+            yield {**unchanged, field: {*after[field], *still_there}}
+    for field in LISTS:
+        yield {**unchanged, field: set(before[field]) & set(after[field])}
+
+
+def declared(group: Record, warn: Warn) -> Record:
+    if not group["users"]:
+        warn(f"Group {group['name']} has no users, so ONTAP would refuse to create it on another SVM.")
+    return {field: group[field] for field in LISTS}
+
+
 class Group(named.NamedResource):
     kind = "group"
 
@@ -139,9 +155,11 @@ KIND = named.AccessKind(
     SPEC,
     parse,
     find,
+    declared,
     purge_option="purge_groups",
     built_in=(),
     plan=plan,
     resource=Group,
     named_in=named_in,
+    parts=parts,
 )

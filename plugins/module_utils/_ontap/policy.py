@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import Any, NamedTuple
 
 from .._ansible.arguments import ArgumentSpec
-from .._core.data import Plan, Record
+from .._core.data import Plan, Record, Warn
 from .._core.errors import Failure
 from .._core.suggestions import nearest
 from .._core.values import as_list
@@ -82,6 +82,15 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
     return planned._replace(warnings=warnings)
 
 
+def parts(wanted: Record, before: Record, after: Record, _inventory: Inventory) -> Iterator[Record]:
+    for mixed in statements.mixtures(before["statements"], after["statements"], statements.OPTIONS):
+        yield {**wanted, "comment": None, "statements": mixed}
+
+
+def declared(policy: Record, warn: Warn) -> Record:
+    return statements.declared(f"policy {policy['name']}", policy["statements"], statements.OPTIONS, warn)
+
+
 def _resources_in(policy: Record | None) -> set[str]:
     """Apart from those where a user may create the bucket, which then need not exist."""
     listed = [
@@ -139,9 +148,11 @@ KIND = named.AccessKind(
     SPEC,
     parse,
     find,
+    declared,
     purge_option="purge_policies",
     built_in=[to_record({"name": name, "read_only": True}) for name in _BUILT_IN],
     plan=plan,
     resource=Policy,
     named_in=lambda _policy: (),
+    parts=parts,
 )

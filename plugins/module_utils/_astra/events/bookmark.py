@@ -9,7 +9,7 @@ from datetime import datetime
 from pathlib import Path
 from typing import Any
 
-from ..._core.data import Record
+from ..._core.data import Record, Warn
 from ..._core.errors import Failure
 from ..._core.files import check_writable, decode, explained, locked, replacing
 from ..._core.times import format_time, server_time
@@ -20,7 +20,7 @@ _FORMAT = 1
 
 
 class Bookmark:
-    def __init__(self, path: str, account_id: str, reader: str, warn: Callable[[str], None]) -> None:
+    def __init__(self, path: str, account_id: str, reader: str, warn: Warn) -> None:
         """`reader` says whose it is: an export or an event source, with its conditions."""
         check_writable(path, "bookmark")
         self.path, self.account_id, self.reader, self._warn = os.path.abspath(path), account_id, reader, warn

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from dataclasses import replace
 from itertools import islice
 
 from ..._core import clock
-from ..._core.data import Record, Task
+from ..._core.data import Record, Task, Warn
 from .. import client, records
 from . import paging, query
 from .bookmark import Bookmark
@@ -17,7 +16,7 @@ from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_even
 class Follower:
     """It moves on only after a whole poll has succeeded, so a failed poll is simply repeated."""
 
-    def __init__(self, task: Task, warn: Callable[[str], None]) -> None:
+    def __init__(self, task: Task, warn: Warn) -> None:
         self.astra, self.conditions, self._warn = client.connect(task), query.parse(task.params), warn
         path, reader = task.params["bookmark"], f"the event source for {self.conditions.in_words()}"
         self.bookmark = Bookmark(path, self.astra.account_id, reader, warn) if path else None

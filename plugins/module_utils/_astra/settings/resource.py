@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
 
 from ..._core import clock, progress
-from ..._core.data import Plan, Record, Request
+from ..._core.data import Plan, Record, Request, Warn
 from ..._core.errors import Failure, InDoubt
 from ..._core.reconcile import ReadAgain, Resource
 from .. import records
@@ -26,7 +26,7 @@ _LONG_GRACE_SECONDS = 30
 class Setting(Resource[Stored]):
     kind = "setting"
 
-    def __init__(self, client: AstraClient, wanted: Wanted, timeout: float | None, warn: Callable[[str], None]) -> None:
+    def __init__(self, client: AstraClient, wanted: Wanted, timeout: float | None, warn: Warn) -> None:
         self.client, self.wanted, self.timeout, self.warn = client, wanted, timeout, warn
         self.setting_id: str | None = None
         self.grace = clock.polls(GRACE_SECONDS)

@@ -58,10 +58,7 @@ def names_declared(kind: Kind, params: Record, state: str) -> set[str]:
 def to_purge(kind: Kind, params: Record, inventory: Inventory) -> list[str]:
     if not (kind.purge_option and params[kind.purge_option]):
         return []
-    built_in = {record["name"] for record in kind.built_in}
-    purgeable = [
-        name for name, held in inventory.of(kind.name).items() if not (name in built_in or held.get("read_only"))
-    ]
+    purgeable = [name for name, held in inventory.of(kind.name).items() if not kind.is_built_in(held)]
     if params[kind.plural] == [] and not purgeable:  # The declaration of an SVM that has none of this kind.
         return []
     present = names_declared(kind, params, "present")

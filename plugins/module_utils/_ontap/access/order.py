@@ -14,9 +14,8 @@ from typing import NamedTuple
 from ..._core.errors import Failure
 from ..._core.suggestions import some_of
 from ..rest.inventory import Inventory
-from .bridges import bridges_for
 from .model import Users
-from .targets import Change
+from .targets import Change, bridges_for
 from .transition import Transition
 
 

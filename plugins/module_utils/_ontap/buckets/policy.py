@@ -9,7 +9,7 @@ from collections.abc import Iterator, Sequence
 from ..._core.data import Record
 from ..._core.errors import Failure, located
 from ..rest import named
-from ..rest.inventory import NamesOf, nearest_name
+from ..rest.inventory import Inventory, NamesOf, nearest_name
 from ..statements import conditions, statements
 from ..statements.rules import USER_VARIABLE, buckets_matching
 
@@ -128,6 +128,19 @@ def named_in(bucket: Record | None) -> list[tuple[str, str]]:
     """The kind and name of each user and group that its statements name."""
     principals = {principal_of(text) for statement in statements_of(bucket) for text in statement["principals"]}
     return sorted((kind, name) for kind, name in principals if kind in ("user", "group"))
+
+
+def parts(wanted: Record, before: Record, after: Record, inventory: Inventory) -> Iterator[Record]:
+    """ONTAP takes no principal that does not exist. A statement for such alone goes: it would be for every user."""
+    unchanged = {option: wanted[option] for option in ("name", "state", "wait_timeout")}
+    gone = {named for named in set(named_in(before)) - set(named_in(after)) if inventory.lacks(*named)}
+    for mixed in statements.mixtures(statements_of(before), statements_of(after), OPTIONS):
+        sendable = []
+        for statement in mixed:
+            principals = [text for text in statement["principals"] if principal_of(text) not in gone]
+            if principals or not statement["principals"]:
+                sendable.append({**statement, "principals": principals})
+        yield {**unchanged, "policy": {"statements": sendable}}
 
 
 def _wide_access(bucket: str, statement: Record, held: Sequence[Record]) -> Iterator[str]:

@@ -14,6 +14,7 @@ from ..server import lock_periods
 from ..server.reading import settings_in
 from ..statements import statements
 from . import policy
+from .declared import declared
 from .plan import plan_bucket
 from .reading import UNSET, find
 from .wanted import SPEC, parse, releases_needed
@@ -95,9 +96,11 @@ KIND = AccessKind(
     SPEC,
     parse,
     find,
+    declared,
     purge_option=None,
     built_in=(),
     plan=plan_bucket,
     resource=Bucket,
     named_in=policy.named_in,
+    parts=policy.parts,
 )

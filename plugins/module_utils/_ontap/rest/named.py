@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 from typing import Any, Optional
 
 from ..._ansible.arguments import ArgumentSpec
-from ..._core.data import Plan, Record, Request, Stake
+from ..._core.data import Plan, Record, Request, Stake, Warn
 from ..._core.errors import Failure
 from ..._core.reconcile import Resource
 from ..._core.values import check_length
@@ -38,10 +38,15 @@ class Kind:
     spec: ArgumentSpec
     parse: Callable[[Record], Any]
     find_all: Lister
+    # A record as the options that would make it, apart from its name and comment. It warns of what they cannot say.
+    declared: Callable[[Record, Warn], Record]
     # The option that deletes those that are not declared, if there is one.
     purge_option: str | None
     # What comes with every S3 server.
     built_in: Sequence[Record]
+
+    def is_built_in(self, record: Record) -> bool:
+        return bool(record.get("read_only")) or any(record["name"] == one["name"] for one in self.built_in)
 
 
 @dataclass(frozen=True)
@@ -53,6 +58,9 @@ class AccessKind(Kind):
     resource: Callable[[Inventory, Record], NamedResource]
     # The kind and name of each user, group and policy that a record names.
     named_in: Callable[[Record], Sequence[tuple[str, str]]]
+    # From what is wanted, what is there and what will be: what to want instead, to make a part of that change.
+    # The parts that only add come first.
+    parts: Callable[[Record, Record, Record, Inventory], Iterable[Record]]
 
 
 class NamedResource(Resource[Optional[Record]]):

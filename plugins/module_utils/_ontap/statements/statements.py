@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from fnmatch import filter as matching
 from functools import partial
 from itertools import groupby
 
-from ..._core.data import Record
+from ..._core.data import Record, Warn
 from ..._core.errors import Failure, located
 from ..._core.suggestions import nearest
 from ..._core.values import check_length, tag_text
@@ -22,6 +22,7 @@ OPTIONS: dict[str, Record] = {
     "resources": {"type": "list", "elements": "str", "required": True},
 }
 SHAPE = {"sid?": (str, int), "effect?": str, "actions?": [str], "resources?": [str]}
+NOT_DECLARED = "are left out of declared. They have a field that this collection does not know, and cannot copy."
 
 _BOOKKEEPING = ("index", "_links")
 # Those that NetApp's reference lists. Releases add more, so another one is refused only if it cannot be an action.
@@ -83,6 +84,29 @@ def _refuse_to_drop_the_unknown(replaced: Sequence[Record], fields: Collection[s
                 "fully know, and dropping it could widen access. Change it in ONTAP itself, "
                 "or clear the statements first."
             )
+
+
+def declared(holder: str, held: Sequence[Record], fields: Mapping[str, Record], warn: Warn) -> Record:
+    """The option `statements`, or nothing where a task cannot say all of them."""
+    if any(known_part(statement, fields) != statement for statement in held):
+        warn(f"The statements of {holder} {NOT_DECLARED}")
+        return {}
+    listed = [{field: one[field] for field in fields if one[field] or fields[field].get("required")} for one in held]
+    return {"statements": listed}
+
+
+def mixtures(held: Sequence[Record], final: Sequence[Record], fields: Collection[str]) -> list[list[Record]]:
+    """Steps on the way to `final`: the new allows beside all that is held, and then without the denies that go."""
+
+    def is_in(statement: Record, listed: Sequence[Record]) -> bool:
+        return any({**one, "sid": ""} == {**statement, "sid": ""} for one in listed)
+
+    # Without their sid, which a held statement may still have.
+    added = [{**one, "sid": ""} for one in final if one["effect"] == "allow" and not is_in(one, held)]
+    lasting = [one for one in held if one["effect"] == "allow" or is_in(one, final)]
+    steps = [[*held, *added]] if added else []
+    steps += [[*lasting, *added], lasting] if lasting != held else []
+    return [[known_part(statement, fields) for statement in step] for step in steps]
 
 
 def runs_of_one_effect(statements: Sequence[Record]) -> list[list[Record]]:

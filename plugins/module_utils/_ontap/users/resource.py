@@ -22,8 +22,9 @@ from .limits import check_limits
 from .ownership import NewKey, Owner
 from .plan import InFile, not_kept, plan_user, user_after
 from .reading import find_all
-from .wanted import ROOT, SPEC, Wanted, parse
+from .wanted import ROOT, SPEC, Wanted, declared, parse
 
+_ROOT = named.to_record({"name": ROOT})
 _ISSUED = {"records": [{**KEY_SHAPE, "secret_key?": str}]}
 
 
@@ -269,6 +270,4 @@ def _looks_created_by(write: Request, now: Record | None) -> bool:
     return has_our_comment and _shows_key_of(write, None, now)
 
 
-KIND = named.Kind(
-    User.kind, "users", SPEC, parse, find_all, purge_option="purge", built_in=[named.to_record({"name": ROOT})]
-)
+KIND = named.Kind(User.kind, "users", SPEC, parse, find_all, declared, purge_option="purge", built_in=[_ROOT])

@@ -7,13 +7,13 @@ from dataclasses import dataclass, field
 from datetime import timedelta
 
 from ..._ansible.arguments import ArgumentSpec
-from ..._core.data import Record
+from ..._core.data import Record, Warn
 from ..._core.errors import Failure
-from ..._core.times import parse_duration
+from ..._core.times import format_duration, parse_duration
 from ..._credentials_file.profiles import check_profile_name
 from ..rest import named
 from ..rest.releases import EXPIRING_KEYS, SUPPLIED_KEYS, TWO_KEYS, Release
-from .keys import RevokedKeys, parse_revoked_keys
+from .keys import RevokedKeys, keys_of, lifetime_of, parse_revoked_keys
 
 SPEC = named.SPEC + ArgumentSpec(
     {
@@ -106,6 +106,11 @@ def parse(params: Record) -> Wanted:
     check_profile_name(wanted.profile)
     _check_lifetime(wanted.key_time_to_live, wanted.rotate_within)
     return wanted
+
+
+def declared(user: Record, _warn: Warn) -> Record:
+    lifetime = lifetime_of(keys_of(user).get(1, {}))
+    return {"key_time_to_live": format_duration(lifetime)} if lifetime else {}
 
 
 def _duration(params: Record, option: str) -> timedelta | None:

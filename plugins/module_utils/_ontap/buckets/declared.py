@@ -1,0 +1,44 @@
+"""A bucket as the options that would make it."""
+
+from __future__ import annotations
+
+from ..._core.data import Record, Warn
+from ..._core.suggestions import in_prose
+from ..statements import statements
+from . import lifecycle, policy
+from .limits import NOT_FOR_NAS
+from .reading import NAS_SWITCHES, QOS_LIMITS, UNSET
+
+_AS_THEY_ARE = ("size", "type", "nas_path", "versioning_state", "retention", "snapshot_policy", "audit_event_selector")
+# ONTAP makes a QoS policy with this in its name for a bucket that was given limits.
+_GENERATED_QOS = "auto_gen_policy"
+
+
+def declared(bucket: Record, warn: Warn) -> Record:
+    holder = f"bucket {bucket['name']}"
+    entry = {option: bucket[option] for option in _AS_THEY_ARE if bucket.get(option) not in (None, UNSET.get(option))}
+    if bucket["type"] == "nas":
+        entry = {option: value for option, value in entry.items() if option not in NOT_FOR_NAS}
+        entry.update({option: bucket[option] for option in NAS_SWITCHES if option in bucket})
+    elif qos_policy := _qos_policy(bucket["qos_policy"]):
+        entry["qos_policy"] = qos_policy
+    if with_statements := statements.declared(holder, policy.statements_of(bucket), policy.OPTIONS, warn):
+        entry["policy"] = with_statements
+    if any(lifecycle.known_part(rule) != rule for rule in bucket["lifecycle_rules"]):
+        warn(f"The lifecycle rules of {holder} {statements.NOT_DECLARED}")
+    elif bucket["lifecycle_rules"]:
+        entry["lifecycle_rules"] = bucket["lifecycle_rules"]
+    if bucket["cors_rules"]:
+        entry["cors_rules"] = bucket["cors_rules"]
+    uncarried = [name for name, value in bucket.get("other_settings", {}).items() if value]
+    if bucket.get("protection_status", {}).get("is_protected"):
+        uncarried.append("its SnapMirror protection")
+    if uncarried:
+        warn(f"declared has no option for {in_prose(uncarried)} of {holder}. Set that up yourself.")
+    return entry
+
+
+def _qos_policy(held: Record) -> Record:
+    if held["name"] != "none" and _GENERATED_QOS not in held["name"]:
+        return {"name": held["name"]}
+    return {limit: held[limit] for limit in QOS_LIMITS if held[limit]}

@@ -14,7 +14,7 @@ from .rest import named
 from .rest.client import OntapClient
 from .rest.inventory import Inventory
 from .rest.releases import GROUPS_AND_POLICIES
-from .statements import aws, statements
+from .statements import statements
 from .statements.rules import USER_VARIABLE, buckets_matching
 
 
@@ -29,7 +29,7 @@ def _refuse_a_buckets_fields(typed: Mapping[str, Any]) -> None:
 
 SPEC = named.SPEC + ArgumentSpec(
     {"statements": {"type": "list", "elements": "dict", "options": statements.OPTIONS}},
-    pitfalls=[aws.point_to_the_filter, _refuse_a_buckets_fields],
+    pitfalls=[statements.point_to_the_filter, _refuse_a_buckets_fields],
 )
 
 _BUILT_IN = ("FullAccess", "ReadOnlyAccess", "NoS3Access")

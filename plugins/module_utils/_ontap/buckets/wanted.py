@@ -14,7 +14,7 @@ from ..._core.values import check_length, check_range
 from ..rest import named, releases
 from ..rest.releases import Release
 from ..server import lock_periods
-from ..statements import aws, conditions
+from ..statements import conditions, statements
 from . import cors, lifecycle, policy
 from .reading import QOS_LIMITS
 
@@ -57,7 +57,7 @@ SPEC = named.SPEC + ArgumentSpec(
         "wait_timeout": {"type": "raw", "default": 300},
     },
     mutually_exclusive=[("constituents_per_aggregate", "storage_service_level")],
-    pitfalls=[aws.point_to_the_filter, lifecycle.refuse_tags_as_a_dictionary],
+    pitfalls=[statements.point_to_the_filter, lifecycle.refuse_tags_as_a_dictionary],
 )
 
 

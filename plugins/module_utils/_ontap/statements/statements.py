@@ -8,11 +8,12 @@ from collections.abc import Collection, Mapping, Sequence
 from fnmatch import filter as matching
 from functools import partial
 from itertools import groupby
+from typing import Any
 
 from ..._core.data import Record, Warn
 from ..._core.errors import Failure, located
 from ..._core.suggestions import nearest
-from ..._core.values import check_length, tag_text
+from ..._core.values import as_list, check_length, tag_text
 from . import conditions
 
 OPTIONS: dict[str, Record] = {
@@ -37,6 +38,21 @@ _LIKE_AN_ACTION = re.compile(r"(get|put|delete|list|create|abort|bypass|head|res
 _TYPO = 0.88
 # Calls of the S3 API whose names are near that of another action than the one they need.
 _ACTION_FOR_CALL = {"listbuckets": "ListAllMyBuckets", "listmultipartuploads": "ListBucketMultipartUploads"}
+
+
+def point_to_the_filter(typed: Mapping[str, Any]) -> None:
+    """For the arguments of a policy or a bucket."""
+    policy = typed.get("policy")
+    inside = policy.get("statements") if isinstance(policy, dict) else None
+    for value in (typed, policy, *as_list(inside), *as_list(typed.get("statements"))):
+        if isinstance(value, (dict, str)) and any(_has_field(value, field) for field in ("Statement", "Effect")):
+            option = 'statements: "{{ aws_policy | storageops.netapp.from_aws_policy }}"'
+            example = option if policy is None else f"policy: {{{option}}}"
+            raise Failure(f"This is a policy in AWS's form. Give the whole of it to the filter, as in {example}.")
+
+
+def _has_field(value: Record | str, field: str) -> bool:
+    return f'"{field}"' in value if isinstance(value, str) else field in value
 
 
 def normalised(statement: Record) -> Record:

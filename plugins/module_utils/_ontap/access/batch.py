@@ -9,8 +9,8 @@ from ..server import reading as server
 from ..users.keyring import Keyring
 from ..users.resource import KIND as USER
 from .declaration import deletions, inventory_of, parse_entries, spec_for, to_purge
-from .flow import Work, carry_out
-from .user_steps import plan_steps
+from .running import Work, carry_out
+from .steps import plan_steps
 
 SPEC = spec_for([USER], required=True)
 

@@ -1,64 +1,85 @@
-"""Runs the planned steps of many resources side by side, and saves new keys as they come."""
+"""The way of a task for many resources: plan all, lock the credentials file, run the waves, and read the users back."""
 
 from __future__ import annotations
 
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import suppress
+from dataclasses import dataclass, field
 
 from ..._core import interruption, progress
 from ..._core.data import Record, Task
-from ..._core.errors import Failure, InDoubt, Unavailable, as_failure
+from ..._core.errors import Failure, InDoubt, Unavailable, returning_on_failure
 from ..._core.interruption import Interrupted
-from ..._core.reconcile import Resource, reconcile_from, unless_check_mode
+from ..._core.reconcile import unless_check_mode
 from ..._core.values import check_range
 from ..._http.adapter import MAX_CONNECTIONS
+from ..rest.client import OntapClient
 from ..users.keyring import Keyring
+from .steps import Step, UserStep, adopt_profiles, read_back, report_keys
 
 # After this many steps in a row found the cluster unavailable, the rest would only wait in vain.
 _OUTAGE = 5
 _MOST_WARNINGS = 10
 
 
-class Step:
-    """One resource, planned from a listing. It has a task of its own, so that threads share no outcome."""
+@dataclass
+class Work:
+    # The steps of one wave run side by side, and a wave starts only once those before it have all succeeded.
+    waves: list[Sequence[Step]]
+    # The fields of the result that describe the plan.
+    description: Record = field(default_factory=dict)
+    # Whether the credentials file should hold the key of each user. An SVM that was taken over has many old ones.
+    expects_every_key: bool = False
 
-    def __init__(self, task: Task, name: str, resource: Resource[Record | None], before: Record | None) -> None:
-        self.task, self.kind, self.name = task, resource.kind, name
-        self.resource, self.before = resource, before
-        self.plan = resource.plan(before)
-        if self.plan.missing:
-            raise Failure(f"{' '.join(self.plan.missing)} Nothing was changed. Correct the declaration.")
-        self.is_done = False
-        self.after: Record | None = None
-        self.failure: Failure | None = None
+    @property
+    def steps(self) -> list[Step]:
+        return [step for wave in self.waves for step in wave]
 
-    def run(self) -> Step:
-        try:
-            self.after = self._reconcile()
-            self.is_done = True
-        except Exception as error:
-            was_only_held_back = isinstance(error, Interrupted) and not self.task.changed
-            self.failure = None if was_only_held_back else as_failure(error)
-        return self
+    @property
+    def users(self) -> list[UserStep]:
+        return [step for step in self.steps if isinstance(step, UserStep)]
 
-    def _reconcile(self) -> Record | None:
-        return reconcile_from(self.task, self.resource, self.before)
 
-    def outcomes(self) -> list[str]:
-        """What happened to the resource: created, updated or deleted."""
-        if not (self.is_done and self.task.changed):
-            return []
-        if self.plan.after is None:
-            return ["deleted"]
-        return ["updated" if self.before else "created"]
+def carry_out(
+    task: Task, client: OntapClient, plan: Callable[[Keyring], Work], report: Callable[[Work], Record], noun: str
+) -> Record:
+    """`report` gives the result, also of a failure. `noun` is what a message calls the steps."""
+    keyring = Keyring(task.params, save_at_once=False)
+    runner = Runner(task, keyring)
+    work = plan(keyring)
 
-    def error(self) -> Record:
-        return {"name": self.name, "msg": self.failure.msg, **self.failure.fields} if self.failure else {}
+    def prepare_file() -> None:
+        nonlocal work
+        if any(step.makes_key for step in work.users) and keyring.lock():
+            work = plan(keyring)  # The run that held the lock may have made our keys.
+        adopt_profiles(work.users, keyring)
+
+    def result() -> Record:
+        runner.gather(work.steps)
+        return {
+            **work.description,
+            **report(work),
+            **report_keys(task, work.users, keyring, expects_every_key=work.expects_every_key),
+        }
+
+    with keyring:
+        with returning_on_failure(result):
+            unless_check_mode(task, prepare_file)
+            for wave in work.waves:
+                runner.run(wave)
+                if runner.must_stop or any(step.failure for step in wave):
+                    break
+            if not runner.must_stop:
+                unless_check_mode(task, lambda: read_back(work.users, client))
+            runner.raise_failures(work.steps, noun)
+        return result()
 
 
 class Runner:
+    """Runs steps side by side, and saves new keys as they come."""
+
     def __init__(self, task: Task, keyring: Keyring) -> None:
         check_range(task.params["concurrency"], "concurrency", 1, MAX_CONNECTIONS)
         self.task, self.keyring = task, keyring

@@ -16,12 +16,11 @@ from ..server import reading as server
 from ..users.keyring import Keyring
 from .declaration import Entries, inventory_of, parse_entries, spec_for
 from .difference import difference_of
-from .flow import Work, carry_out
 from .order import in_safe_order
-from .running import Step
+from .running import Work, carry_out
+from .steps import Step, UserStep, plan_steps
 from .summary import Outcome, id_of, summary_of
 from .targets import KINDS, Change, Targets
-from .user_steps import UserStep, plan_steps
 
 SPEC = spec_for(KINDS) + ArgumentSpec({"expect_plan": {"type": "str"}, "declared_for": {"type": "str"}})
 

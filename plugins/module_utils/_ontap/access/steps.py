@@ -1,11 +1,13 @@
-"""Many users as steps of a runner, each through the same logic as a single one."""
+"""One resource as a step of a task for many, through the same logic as in a task of its own."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
 from ..._core.data import Record, Task
-from ..._core.errors import Failure, located
+from ..._core.errors import Failure, as_failure, located
+from ..._core.interruption import Interrupted
+from ..._core.reconcile import Resource, reconcile_from
 from ..rest.client import OntapClient
 from ..rest.inventory import Inventory
 from ..users.key_state import Origin, Secret
@@ -15,7 +17,43 @@ from ..users.limits import revoked_elsewhere
 from ..users.reading import find_all
 from ..users.resource import User
 from ..users.wanted import Wanted
-from .running import Step
+
+
+class Step:
+    """One resource, planned from a listing. It has a task of its own, so that threads share no outcome."""
+
+    def __init__(self, task: Task, name: str, resource: Resource[Record | None], before: Record | None) -> None:
+        self.task, self.kind, self.name = task, resource.kind, name
+        self.resource, self.before = resource, before
+        self.plan = resource.plan(before)
+        if self.plan.missing:
+            raise Failure(f"{' '.join(self.plan.missing)} Nothing was changed. Correct the declaration.")
+        self.is_done = False
+        self.after: Record | None = None
+        self.failure: Failure | None = None
+
+    def run(self) -> Step:
+        try:
+            self.after = self._reconcile()
+            self.is_done = True
+        except Exception as error:
+            was_only_held_back = isinstance(error, Interrupted) and not self.task.changed
+            self.failure = None if was_only_held_back else as_failure(error)
+        return self
+
+    def _reconcile(self) -> Record | None:
+        return reconcile_from(self.task, self.resource, self.before)
+
+    def outcomes(self) -> list[str]:
+        """What happened to the resource: created, updated or deleted."""
+        if not (self.is_done and self.task.changed):
+            return []
+        if self.plan.after is None:
+            return ["deleted"]
+        return ["updated" if self.before else "created"]
+
+    def error(self) -> Record:
+        return {"name": self.name, "msg": self.failure.msg, **self.failure.fields} if self.failure else {}
 
 
 class UserStep(Step):

@@ -63,6 +63,15 @@ def check_writable(path: str, option: str) -> None:
             raise Failure(f"{option}: {target} is not writable. Change its permissions, or choose another path.")
 
 
+def version_of(path: str | None) -> tuple[int, ...]:
+    """It differs once the file has changed, and is empty where there is none."""
+    try:
+        status = os.stat(path or "")
+    except OSError:
+        return ()
+    return status.st_ino, status.st_size, status.st_mtime_ns
+
+
 def _beside(path: str, suffix: str) -> str:
     folder, name = os.path.split(os.path.realpath(path))
     return os.path.join(folder, f".{name}.{suffix}")

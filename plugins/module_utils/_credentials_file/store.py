@@ -5,12 +5,12 @@ from __future__ import annotations
 import os
 import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, field
 
 from .._core.errors import Failure, NotCreatedYet
-from .._core.files import append, explained, is_open_to_all, locked, prove_replaceable, replacing
+from .._core.files import append, explained, is_open_to_all, locked, prove_replaceable, replacing, version_of
 from .._core.suggestions import did_you_mean
 from . import readers
 from .profiles import ACCESS_KEY, SECRET_KEY, Profiles
@@ -22,7 +22,10 @@ _LARGE = 32 * 1024
 
 
 class CredentialsFile(ExitStack):
-    """Holds the file's lock from `lock` until it is left. Any thread may queue edits, and one saves them."""
+    """Holds the file's lock from `lock` until it is left. Any thread may queue edits, and one saves them.
+
+    With an empty path there is no file: it has no profiles, and edits do nothing.
+    """
 
     def __init__(self, path: str) -> None:
         super().__init__()
@@ -31,6 +34,7 @@ class CredentialsFile(ExitStack):
         self.failure: Failure | None = None
         self._mutex = threading.RLock()
         self._queue: list[Edit] = []
+        self._saved_edits: set[Edit] = set()
         self._is_locked = False
         self._version: tuple[int, ...] | None = None
         self._was_open_to_all = False
@@ -39,15 +43,13 @@ class CredentialsFile(ExitStack):
         self._profiles = Profiles(b"")
         self._refresh()
 
-    @contextmanager
-    def profiles(self) -> Iterator[Profiles]:
-        """The profiles, to read while no other thread edits them."""
+    def settings_of(self, profile: str) -> Mapping[str, str]:
         with self._mutex:
-            yield self._profiles
+            return self._profiles.get(profile)
 
     def _refresh(self) -> None:
         """Read the file, unless it is as last seen. Editors and the AWS tools ignore our lock."""
-        version = _version_of(self.path)
+        version = version_of(self.path)
         if version != self._version:
             self._data = bytearray(_read(self.path))
             self._profiles = _parse(bytes(self._data), self.path)
@@ -58,7 +60,7 @@ class CredentialsFile(ExitStack):
         with self._mutex:
             if self.failure:
                 raise Failure(self.failure.msg)
-            if self._is_locked:
+            if self._is_locked or not self.path:
                 return False
             planned_on = self._data
             self._version = None
@@ -71,12 +73,12 @@ class CredentialsFile(ExitStack):
 
     def queue(self, edit: Edit) -> None:
         with self._mutex:
-            self._queue.append(edit)
+            if self.path:
+                self._queue.append(edit)
 
-    def save(self) -> list[Edit]:
-        """Write all queued edits, and return them."""
+    def save(self) -> None:
         if self.failure or not self._queue:
-            return []
+            return
         with self._remembering_failure(), explained(f"save credentials_file {self.path}"):
             with self._mutex:
                 self.lock()
@@ -91,9 +93,9 @@ class CredentialsFile(ExitStack):
                 append(self.path, added)
                 self._data += added
         self._profiles.note_saved()
-        self._version = _version_of(self.path)
+        self._version = version_of(self.path)
         self._rewritten_at = time.monotonic() if added is None else None
-        return edits
+        self._saved_edits.update(edits)
 
     def _rewrite(self) -> None:
         data, was_open_to_all = self._profiles.encode(), is_open_to_all(self.path)
@@ -144,14 +146,6 @@ def _parse(data: bytes, path: str) -> Profiles:
         raise Failure(
             f"credentials_file: {path} is not an AWS credentials file: {cause}. Mend it, or name another."
         ) from None
-
-
-def _version_of(path: str) -> tuple[int, ...]:
-    try:
-        status = os.stat(path)
-    except OSError:
-        return ()
-    return (status.st_ino, status.st_size, status.st_mtime_ns)
 
 
 @dataclass(frozen=True)

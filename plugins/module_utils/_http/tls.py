@@ -11,7 +11,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from .._core.errors import Failure
-from .._core.files import decode, explained, is_wide
+from .._core.files import decode, explained, is_wide, version_of
 from .certificates import certificates_in
 
 # It is how netapp.ontap's users name their CA. Here it adds to the system's store, and replaces nothing.
@@ -46,7 +46,7 @@ class Tls:
 def system_context() -> ssl.SSLContext:
     """Parsing the system's store takes longer than a request, so it is done again only when the store has changed."""
     paths = ssl.get_default_verify_paths()
-    return _system_context_for(tuple(map(_version_of, (paths.cafile, paths.capath, os.environ.get(_BUNDLE)))))
+    return _system_context_for(tuple(map(version_of, (paths.cafile, paths.capath, os.environ.get(_BUNDLE)))))
 
 
 @lru_cache(maxsize=1)
@@ -54,14 +54,6 @@ def _system_context_for(_versions: Hashable) -> ssl.SSLContext:
     context = _new_context()
     _trust_the_system(context)
     return context
-
-
-def _version_of(path: str | None) -> Hashable:
-    try:
-        status = os.stat(path or "")
-    except OSError:
-        return None
-    return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 def _new_context() -> ssl.SSLContext:

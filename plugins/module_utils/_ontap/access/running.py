@@ -112,7 +112,7 @@ class Runner:
                 while waiting and len(started) < concurrency:
                     started.add(pool.submit(waiting.popleft().run))
                 done, started = wait(started, timeout=1, return_when=FIRST_COMPLETED)
-                if self.keyring.file and self.keyring.file.is_worth_saving():
+                if self.keyring.is_worth_saving():
                     self._save()
                 for future in done:
                     self._note(future.result().failure)

@@ -91,7 +91,7 @@ def plan_steps(task: Task, inventory: Inventory, wanted: Mapping[str, Wanted], k
             steps.append(UserStep(User(task.for_one_step(), inventory, one, keyring), before))
     _refuse_shared_access_keys(steps)
     task.warn(*revoked_elsewhere(wanted.values(), inventory))
-    if keyring.file:
+    if keyring.path:
         _refuse_shared_profiles(steps, keyring)
     return steps
 
@@ -138,10 +138,9 @@ def read_back(steps: Sequence[UserStep], client: OntapClient) -> None:
 
 def report_keys(task: Task, steps: Sequence[UserStep], keyring: Keyring, *, expects_every_key: bool) -> Record:
     """The warnings about the credentials file, and the fields of the result that are about new keys."""
-    if not any(step.task.changed or step.user.state.secrets for step in steps):
-        keyring.undo_adoptions()
     expected = [step for step in steps if expects_every_key or step.user.is_looked_after()]
-    task.warn(*keyring.warnings([step.name for step in expected if step.user.lacks_saved_key(step.after)]))
+    lacking = [step.name for step in expected if step.user.lacks_saved_key(step.after)]
+    task.warn(*keyring.conclude(any(step.user.may_have_changed() for step in steps), lacking))
     credentials = []
     for step in steps:
         for key in step.user.keys_in_hand():

@@ -32,7 +32,7 @@ class User(Resource[Optional[Record]]):
     kind = "user"
 
     def __init__(self, task: Task, inventory: Inventory, wanted: Wanted, keyring: Keyring) -> None:
-        if wanted.rotate_unsaved and not keyring.file:
+        if wanted.rotate_unsaved and not keyring.path:
             raise Failure("rotate_unsaved needs credentials_file, to look for the present key. Set credentials_file.")
         self.task, self.inventory, self.wanted, self.keyring = task, inventory, wanted, keyring
         self.client = inventory.client
@@ -101,7 +101,7 @@ class User(Resource[Optional[Record]]):
         needed = []
         for write in filter(self.keeps_key_of, plan.writes):
             key_id, is_supplied = key_made_by(write) or 1, "secret_key" in (write.body or {})
-            if self.keyring.file or not is_supplied:
+            if self.keyring.path or not is_supplied:
                 needed.append(self._profile_for(key_id, current))
             if key_id == self.wanted.key_id and self._is_in_own_profile(other_key_id(key_id), current):
                 needed.append(self.wanted.profile_for(other_key_id(key_id)))
@@ -206,6 +206,9 @@ class User(Resource[Optional[Record]]):
         settings = self.keyring.settings_of(profile)
         if ownership.holds(settings, self.owner, valid.get(key_id)) and settings.get(SECRET_KEY):
             self._old_keys[key_id] = NewKey(self.owner, key_id, profile, valid, settings[SECRET_KEY], supplied=True)
+
+    def may_have_changed(self) -> bool:
+        return self.task.changed or bool(self.state.secrets)
 
     def keys_in_hand(self) -> list[NewKey]:
         return [key for key_id, key in self._new_keys.items() if self.state.secret_of(key_id) is Secret.IN_HAND]

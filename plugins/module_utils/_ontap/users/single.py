@@ -39,9 +39,7 @@ def ensure_user(task: Task, inventory: Inventory, wanted: Wanted) -> Record:
                 lacking = [wanted.name] if user.lacks_saved_key(record) else []
                 interruption.check()
         finally:
-            if not (task.changed or user.state.secrets):
-                keyring.undo_adoptions()
-            task.warn(*keyring.warnings(lacking))
+            task.warn(*keyring.conclude(user.may_have_changed(), lacking))
     result = {"user": record, **_new_keys_in_result(user)}
     access_key = access_keys_of(record).get(wanted.key_id)
     if access_key not in (None, NEW_KEY):

@@ -208,7 +208,7 @@ problem:
   type: str
 """
 
-from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec, RequiredIf
+from ansible_collections.storageops.netapp.plugins.module_utils._ansible.arguments import ArgumentSpec
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._astra import client, subscription
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
@@ -257,10 +257,6 @@ SPEC = ArgumentSpec(
         },
         "rebill": {"type": "bool", "default": False},
     },
-    required_if=[
-        RequiredIf("state", "absent", ["id"], "It also erases the charges. To end a subscription, use cancelled."),
-        RequiredIf("rebill", True, ["payment_first_name", "payment_last_name", "payment_address"]),
-    ],
 )
 MODULE = Module(client.SPEC + SPEC, run)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any
 
 from ansible.module_utils.common.arg_spec import ArgumentSpecValidator
 from ansible.module_utils.common.validation import check_type_list
@@ -13,17 +13,10 @@ from ansible.module_utils.errors import UnsupportedError
 
 from .._core.data import Record
 from .._core.errors import Failure, located
-from .._core.values import exact_text
+from .._core.values import exact_text, is_given
 
 # Options by name, each as in AnsibleModule's `argument_spec`.
 Options = Mapping[str, Mapping[str, Any]]
-
-
-class RequiredIf(NamedTuple):
-    option: str
-    value: object
-    one_of: Sequence[str]
-    advice: str = ""
 
 
 @dataclass(frozen=True)
@@ -36,9 +29,7 @@ class ArgumentSpec:
 
     options: Options
     mutually_exclusive: Sequence[Sequence[str]] = ()
-    required_together: Sequence[Sequence[str]] = ()
     required_one_of: Sequence[Sequence[str]] = ()
-    required_if: Sequence[RequiredIf] = ()
     # List options whose entries are names or dictionaries, which ansible-core's spec cannot say.
     entries: Mapping[str, ArgumentSpec] = field(default_factory=dict)
     # Checks of the arguments as typed, for likely mistakes that the general messages would explain badly.
@@ -48,9 +39,7 @@ class ArgumentSpec:
         return ArgumentSpec(
             {**self.options, **other.options},
             (*self.mutually_exclusive, *other.mutually_exclusive),
-            (*self.required_together, *other.required_together),
             (*self.required_one_of, *other.required_one_of),
-            (*self.required_if, *other.required_if),
             {**self.entries, **other.entries},
             (*self.pitfalls, *other.pitfalls),
         )
@@ -84,16 +73,9 @@ class ArgumentSpec:
             first, *others = set_among(options) or [""]
             if others:
                 raise Failure(f"{first} cannot go with {others[0]}. Choose one.")
-        for options in self.required_together:
-            if 0 < len(set_among(options)) < len(options):
-                raise Failure(f"{' and '.join(options)} go together. Set both, or neither.")
         for options in self.required_one_of:
             if not set_among(options):
                 raise Failure(f"Set {' or '.join(options)}.")
-        for rule in self.required_if:
-            if params[rule.option] == rule.value and not set_among(rule.one_of):
-                condition = f"{rule.option}: {str(rule.value).lower()}"
-                raise Failure(f"{condition} needs {' or '.join(rule.one_of)}. {rule.advice}".rstrip())
 
     def explicit_in(self, typed: Mapping[str, Any]) -> frozenset[str]:
         """The options that the task sets itself."""
@@ -140,7 +122,7 @@ def _can_be_empty(option: Mapping[str, Any]) -> bool:
 
 
 def _is_set(value: object) -> bool:
-    return not (value is None or value is False or _is_blank(value))
+    return value is not False and is_given(value)
 
 
 def _values_of(name: str, option: Mapping[str, Any], args: Mapping[str, Any]) -> list[Any]:

@@ -10,7 +10,7 @@ from typing import Any
 from .._core.data import Plan, Record, Request
 from .._core.errors import Failure
 from .._core.times import format_time, parse_moment, server_time
-from .._core.values import check_length
+from .._core.values import check_length, is_given
 from . import records
 from .client import Collection, Stored
 from .resource import AstraResource, Basics, basics_in
@@ -48,6 +48,8 @@ class Wanted(Basics):
 
 
 def parse(params: Record) -> Wanted:
+    if params["state"] == "absent" and not params["id"]:
+        raise Failure("state: absent needs id. It also erases the charges. To end a subscription, use cancelled.")
     address = params["payment_address"]
     # Checked here, since a PUT that is refused would leave half a creation.
     _check_lengths({option: params[option] for option in (*_SETTABLE, *_NAMES)})
@@ -58,9 +60,11 @@ def parse(params: Record) -> Wanted:
         if isinstance(expiry, timedelta):
             raise Failure("payment_expiry must be a date or a time: a duration would change it on every run.")
         fields["paymentExpiry"] = format_time(expiry)
-    billing = {name: params[option] for option, name in _NAMES.items() if params[option]}
+    billing = {name: params[option] for option, name in _NAMES.items() if is_given(params[option])}
     if address is not None:
         billing["paymentAddress"] = {name: address[option] or "" for option, name in _ADDRESS.items()}
+    if params["rebill"] and not billing:
+        raise Failure("rebill: true needs payment_first_name or payment_last_name or payment_address.")
     return Wanted(**basics_in(params), fields=fields, billing=billing, rebill=params["rebill"])
 
 

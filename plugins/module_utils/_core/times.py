@@ -7,6 +7,7 @@ from datetime import datetime, timedelta, timezone
 
 from .data import Record
 from .errors import Failure
+from .values import is_given
 
 _TIMESTAMP = re.compile(
     r"(\d{4})-(\d\d)-(\d\d)"
@@ -67,6 +68,10 @@ def parse_duration(value: object, option: str) -> timedelta:
     )
 
 
+def duration_in(params: Record, option: str) -> timedelta | None:
+    return parse_duration(params[option], option) if is_given(params[option]) else None
+
+
 def seconds_in(params: Record, option: str) -> float:
     return parse_duration(params[option], option).total_seconds()
 
@@ -90,6 +95,10 @@ def parse_moment(value: object, option: str) -> datetime | timedelta:
             "a date such as 2026-05-19, or how long ago, such as 2h."
         )
     return moment
+
+
+def moment_in(params: Record, option: str) -> datetime | timedelta | None:
+    return parse_moment(params[option], option) if is_given(params[option]) else None
 
 
 def resolve(moment: datetime | timedelta, now: datetime) -> datetime:

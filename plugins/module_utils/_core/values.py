@@ -14,6 +14,11 @@ def is_uuid(text: str) -> bool:
     return bool(_UUID.fullmatch(text))
 
 
+def is_given(value: object) -> bool:
+    """A template or a survey cannot leave an option out, so a blank text counts as left out too."""
+    return value is not None and bool(str(value).strip())
+
+
 def exact_text(value: object, option: str) -> str:
     """Refuse what YAML read as another type. The value stays out of the message, as it may be a secret."""
     if isinstance(value, str):

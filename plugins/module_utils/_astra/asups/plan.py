@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 
 from ..._core.data import Plan, Record
 from ..._core.errors import Failure
-from ..._core.times import format_time, parse_duration, parse_moment, resolve, server_time, shifted
+from ..._core.times import format_time, moment_in, parse_duration, resolve, server_time, shifted
 from ..._core.values import tag_text
 from .. import records
 from ..client import Collection, check_id
@@ -69,7 +69,7 @@ class Wanted:
 
 def parse(params: Record) -> Wanted:
     check_id(params["id"])
-    start, end = _moment(params, "data_window_start"), _moment(params, "data_window_end")
+    start, end = moment_in(params, "data_window_start"), moment_in(params, "data_window_end")
     return Wanted(
         None if params["name"] in (None, "") else tag_text(params["name"], "name"),
         params["upload"],
@@ -78,10 +78,6 @@ def parse(params: Record) -> Wanted:
         parse_duration(params["max_age"], "max_age"),
         records.parse_labels(params["labels"]),
     )
-
-
-def _moment(params: Record, option: str) -> datetime | timedelta | None:
-    return None if params[option] in (None, "") else parse_moment(params[option], option)
 
 
 def to_record(item: Record) -> Record:

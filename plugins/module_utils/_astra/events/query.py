@@ -12,7 +12,7 @@ from ..._core import clock
 from ..._core.data import Record
 from ..._core.errors import Failure
 from ..._core.listing import Order
-from ..._core.times import format_time, parse_moment, resolve, server_time, shifted
+from ..._core.times import format_time, moment_in, resolve, server_time, shifted
 from ..._core.values import check_range, is_uuid
 from ..client import AstraClient
 from ..search import equals, parse_filter
@@ -103,7 +103,8 @@ def parse(params: Record) -> Conditions:
 
 
 def _moment(params: Record, option: str, now: datetime) -> datetime | None:
-    return None if params[option] in (None, "") else resolve(parse_moment(params[option], option), now)
+    moment = moment_in(params, option)
+    return None if moment is None else resolve(moment, now)
 
 
 def matches(client: AstraClient, conditions: Conditions, order: Order, wanted: int = 0) -> Iterator[Record]:

@@ -62,19 +62,12 @@ def _described(task: Task, inventory: Inventory, changes: Sequence[Change], user
     coming, going = ([one.name for one in outcomes if one.verb == verb] for verb in ("create", "delete"))
     outcomes += [Outcome(one.kind.name, one.name, one.before, one.after, [one.write]) for one in changes]
     difference = difference_of(changes, inventory, coming, going)
-    client, svm = inventory.client, _svm_name(inventory)
+    client, svm = inventory.client, inventory.client.svm_name
     plan_id = id_of(client.svm_uuid, outcomes, difference)
     caveats = _about_another_svm(task.params["declared_for"], svm)
     task.warn(*caveats)
     summary = summary_of(f"{svm} on {client.cluster}", plan_id, outcomes, difference, caveats)
     return {"summary": summary, "gained": difference.gained, "lost": difference.lost, "plan_id": plan_id}
-
-
-def _svm_name(inventory: Inventory) -> str:
-    """Where the task gave a UUID, any record that has been read tells the name."""
-    svm = inventory.client.svm
-    names = (record["svm"].get("name") for record in inventory.read_so_far() if "svm" in record)
-    return next(filter(None, names), svm) if is_uuid(svm) else svm
 
 
 def _about_another_svm(declared_for: str | None, svm: str) -> list[str]:

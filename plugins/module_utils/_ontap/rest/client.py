@@ -16,7 +16,7 @@ from ..._http.connection import Connection
 from ..._http.transport import Transport
 from .error_codes import HANDLING_BY_CODE, MISSING, NO_SERVER_ADVICE, ROLE_ADVICE, UNKNOWN_UUID, Handling, is_forbidden
 from .releases import Release, format_release
-from .svm import SvmLookUp
+from .svm import SvmLookUp, svm_name_in
 
 _HEADERS = {"Accept": "application/hal+json"}
 _SERVICES = ("api", "protocols", "s3", "services")
@@ -39,6 +39,7 @@ class OntapClient(Transport):
     def begin_task(self, task: Task) -> None:
         """Since the task before, the name may have passed to another SVM."""
         super().begin_task(task)
+        self.svm_name = self.svm  # Where that is a UUID, the first listing tells the name.
         self._look_up = SvmLookUp(self.svm, f"{self.login} on {self.connection.origin}", self._svms, task.run_folder)
 
     @property
@@ -129,7 +130,7 @@ class OntapClient(Transport):
             return self._records((*_SERVICES, svm_uuid, collection), {"fields": "*", **query}, shape)
 
         for record in self._look_up.read_with(read):
-            self._svm_proved = True
+            self._svm_proved, self.svm_name = True, svm_name_in(record) or self.svm_name
             yield record
         self._prove_svm(collection)
 

@@ -51,9 +51,6 @@ class Inventory:
                 self._refusals[kind] = failure
         return {} if isinstance(self._refusals.get(kind), Unsupported) else self._listed.get(kind)
 
-    def read_so_far(self) -> Iterable[Record]:
-        return (record for records in self._listed.values() for record in records.values())
-
     def assuming(self, **written: Mapping[str, Record | None]) -> Inventory:
         """What there will be once these records of each kind are written. None stands for one that is deleted."""
 

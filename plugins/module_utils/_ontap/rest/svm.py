@@ -63,7 +63,7 @@ class SvmLookUp:
             if not may_be_the_uuid or self.uuid == remembered:
                 raise
             return read(self.uuid)
-        if first and _svm_name_in(first[0]) == self._svm:
+        if first and svm_name_in(first[0]) == self._svm:
             self._uuid = remembered
         return chain(first, records) if self.uuid == remembered else read(self.uuid)
 
@@ -80,7 +80,7 @@ class SvmLookUp:
         raise Failure(_no_such_svm(self._svm, names))
 
 
-def _svm_name_in(record: Record) -> str | None:
+def svm_name_in(record: Record) -> str | None:
     svm = record.get("svm")
     return svm.get("name") if isinstance(svm, dict) else None
 

@@ -9,7 +9,7 @@ from datetime import timedelta
 from ..._ansible.arguments import ArgumentSpec
 from ..._core.data import Record, Warn
 from ..._core.errors import Failure
-from ..._core.times import format_duration, parse_duration
+from ..._core.times import duration_in, format_duration
 from ..._credentials_file.profiles import check_profile_name
 from ..rest import named
 from ..rest.releases import EXPIRING_KEYS, SUPPLIED_KEYS, TWO_KEYS, Release
@@ -33,7 +33,6 @@ SPEC = named.SPEC + ArgumentSpec(
         ("delete_keys", "rotate_unsaved"),
         ("delete_keys", "rotate_within", "access_key"),
     ],
-    required_together=[("access_key", "secret_key")],
 )
 
 # It comes with the S3 server.
@@ -86,8 +85,8 @@ def parse(params: Record) -> Wanted:
     named.check_name_and_comment(params, _LONGEST_NAME)
     values = {option: params[option] for option in SPEC.options}
     values.update(
-        key_time_to_live=_duration(params, "key_time_to_live"),
-        rotate_within=_duration(params, "rotate_within"),
+        key_time_to_live=duration_in(params, "key_time_to_live"),
+        rotate_within=duration_in(params, "rotate_within"),
         access_key=_supplied_key(params, "access_key", 20),
         secret_key=_supplied_key(params, "secret_key", 40),
         profile=(params["profile"] or "").strip() or params["name"],
@@ -97,6 +96,8 @@ def parse(params: Record) -> Wanted:
         revoked_keys=parse_revoked_keys(params["revoked_keys"]),
     )
     wanted = Wanted(**values)
+    if bool(wanted.access_key) != bool(wanted.secret_key):
+        raise Failure("access_key and secret_key go together. Set both, or neither.")
     if wanted.access_key and not re.fullmatch("[0-9A-Z]+", wanted.access_key):
         raise Failure("access_key may have only the characters 0-9 and A-Z. ONTAP refuses lower case.")
     if wanted.access_key in wanted.revoked_keys and wanted.state == "present":
@@ -111,10 +112,6 @@ def parse(params: Record) -> Wanted:
 def declared(user: Record, _warn: Warn) -> Record:
     lifetime = lifetime_of(keys_of(user).get(1, {}))
     return {"key_time_to_live": format_duration(lifetime)} if lifetime else {}
-
-
-def _duration(params: Record, option: str) -> timedelta | None:
-    return None if params[option] is None or not str(params[option]).strip() else parse_duration(params[option], option)
 
 
 def _supplied_key(params: Record, option: str, length: int) -> str | None:

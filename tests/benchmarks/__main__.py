@@ -57,19 +57,17 @@ def _range(values, digits, unit):
     return f"{least}{unit}" if least == most else f"{least} to {most}{unit}"
 
 
-def compare(work, own, other, least):
+def _seconds(measures, digits):
+    return _range([one.seconds for one in measures], digits, " s")
+
+
+def _ratio(above, below, digits):
     """Each side has a measure for every round. A ratio is only ever taken within one round."""
+    return _range([one.seconds / two.seconds for one, two in zip(above, below, strict=True)], digits, "x")
 
-    def ratios(above, below):
-        return [one.seconds / two.seconds for one, two in zip(above, below, strict=True)]
 
-    row(
-        work,
-        _range([one.seconds for one in own], 1, " s"),
-        _range([one.seconds for one in other], 0, " s"),
-        _range(ratios(other, own), 0, "x"),
-        _range(ratios(own, least), 1, "x"),
-    )
+def compare(work, own, other, least):
+    row(work, _seconds(own, 1), _seconds(other, 0), _ratio(other, own, 0), _ratio(own, least, 1))
 
 
 def comparisons():
@@ -95,6 +93,19 @@ def speed():
         compare("The same in one batch", batch, peer_loop, batch_floor)
         sides = (lambda name: ours("ontap_s3_user", name=name), partial(peer, sim), floor)
         compare("The same as 100 tasks", *turns(sim, *([task(name) for name in USERS] for task in sides)))
+
+
+def overhead():
+    """Without latency, so that only our own work is left beside Ansible's."""
+    table("Work", "Ours", "Floor", "Ours / floor")
+    with simulator(0, USERS) as sim:
+        sides = (lambda name: ours("ontap_s3_user", name=name), floor)
+        for work, playbooks in (
+            ("100 unchanged users as 100 tasks", [[task(name) for name in USERS] for task in sides]),
+            ("The same in a loop", [looped(task("{{ item }}")) for task in sides]),
+        ):
+            own, least = turns(sim, *playbooks)
+            row(work, _seconds(own, 1), _seconds(least, 1), _ratio(own, least, 1))
 
 
 def astra():
@@ -273,6 +284,6 @@ def memory():
         row(work, *sizes)
 
 
-PARTS = {part.__name__: part for part in (speed, astra, access, plans, saving, fleet, scale, memory)}
+PARTS = {part.__name__: part for part in (speed, overhead, astra, access, plans, saving, fleet, scale, memory)}
 for name in sys.argv[1:] or PARTS:
     PARTS[name]()

@@ -17,6 +17,8 @@ from .errors import Failure
 
 _ACL = "system.posix_acl_access"
 _PRIVATE = 0o600
+# UTF-32's begins with UTF-16's, so it comes first.
+_MARKS = {name: "\ufeff".encode(name) for name in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8")}
 
 
 @contextmanager
@@ -37,8 +39,8 @@ def is_wide(data: bytes) -> bool:
 
 def encoding_of(data: bytes) -> tuple[str, bytes]:
     """The encoding that the start of a text shows, and its byte-order mark, which may be empty."""
-    for encoding in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be", "utf-8"):
-        if data.startswith(mark := "\ufeff".encode(encoding)):
+    for encoding, mark in _MARKS.items():
+        if data.startswith(mark):
             return encoding, mark
     if is_wide(data):
         return ("utf-16-le" if data[0] else "utf-16-be"), b""

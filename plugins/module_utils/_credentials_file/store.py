@@ -113,7 +113,7 @@ class CredentialsFile(ExitStack):
     def warnings(self) -> Iterator[str]:
         if self._was_open_to_all:
             yield f"Everyone could read credentials_file {self.path}, so its mode is now 0600."
-        if cause := readers.refusal(bytes(self._data)):
+        if self._data and (cause := readers.refusal(bytes(self._data))):
             yield f"The AWS tools cannot read credentials_file {self.path}: {cause}. Mend it."
 
     @contextmanager

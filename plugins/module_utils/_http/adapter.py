@@ -44,7 +44,11 @@ class Adapter(HTTPAdapter):
 
     def open(self, method: str, url: str, headers: dict[str, str], body: bytes | None) -> urllib3.BaseHTTPResponse:
         """The reply, with its body still unread and not decompressed."""
-        prepared = requests.Request(method, url, headers, data=body).prepare()
+        # Our URL is encoded already, and preparing cookies, hooks and a login would cost each task a millisecond.
+        prepared = requests.PreparedRequest()
+        prepared.method, prepared.url, prepared.body = method, url, body
+        prepared.prepare_headers(headers)
+        prepared.prepare_content_length(body)
         response = self.send(prepared, stream=True, timeout=self._connection.timeout).raw
         response.enforce_content_length = True  # Not the default in urllib3 1.26.
         return response

@@ -88,7 +88,7 @@ def locked(path: str) -> Iterator[None]:
             progress.note_wait(f"another run to finish with {path}")
             fcntl.flock(lock, fcntl.LOCK_EX)
             # The holder before us removes the file, and a lock on a removed file keeps nobody out.
-            if not _is_at(lock, lock_path):
+            if not is_at(lock, lock_path):
                 continue
             try:
                 for left_by_a_kill in glob.glob(glob.escape(_beside(path, "partial-")) + "*"):
@@ -100,7 +100,7 @@ def locked(path: str) -> Iterator[None]:
             return
 
 
-def _is_at(file: IO[bytes], path: str) -> bool:
+def is_at(file: IO[bytes], path: str) -> bool:
     try:
         return os.path.samestat(os.fstat(file.fileno()), os.stat(path))
     except FileNotFoundError:

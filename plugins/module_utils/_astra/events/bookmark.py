@@ -11,7 +11,7 @@ from typing import Any
 
 from ..._core.data import Record, Warn
 from ..._core.errors import Failure
-from ..._core.files import check_writable, decode, explained, locked, replacing
+from ..._core.files import check_writable, decode, explained, locked, replacing, version_of
 from ..._core.times import format_time, server_time
 from .continuity import Place
 
@@ -26,9 +26,18 @@ class Bookmark:
         self.path, self.account_id, self.reader, self._warn = os.path.abspath(path), account_id, reader, warn
         # What the file holds, once it has been read.
         self.place = Place()
-        self.other_reader: str | None = None
+        self.last_reader: str | None = None
+        # Set by a reader that must put its own name into the file, even if it has read nothing new.
+        self.is_taken_over = False
+        self._version: tuple[int, ...] = ()
+        self._is_shared = False
+
+    @property
+    def other_reader(self) -> str | None:
+        return None if self.last_reader == self.reader else self.last_reader
 
     def read(self) -> Place:
+        self._version = version_of(self.path)
         if not os.path.exists(self.path):
             return self.place
         with explained(f"read bookmark {self.path}"):
@@ -49,7 +58,7 @@ class Bookmark:
         if account_id.lower() != self.account_id:
             raise self._refusal(f"belongs to another account, {account_id}")
         self.place = self._place_in(held)
-        self.other_reader = None if held.get("reader", self.reader) == self.reader else str(held["reader"])
+        self.last_reader = str(held["reader"]) if "reader" in held else None
         return self.place
 
     def _place_in(self, held: Record) -> Place:
@@ -67,12 +76,15 @@ class Bookmark:
         return Place(None if since and not sequence else sequence, ids, time, since)
 
     def _refusal(self, cause: str) -> Failure:
-        return Failure(f"bookmark: {self.path} {cause}. It was left untouched. Name another file.")
+        return Failure(
+            f"bookmark: {self.path} {cause}. It was left untouched. Name another file. So that no event is missed, "
+            "also set after_sequence to the last one that you have, and leave since out."
+        )
 
     def is_behind(self, place: Place) -> bool:
         has_moved = (place.sequence or 0, place.since) != (self.place.sequence or 0, self.place.since)
         is_first = self.place == Place() != place
-        return has_moved or is_first or self.other_reader is not None
+        return has_moved or is_first or self.is_taken_over
 
     def write(self, place: Place) -> None:
         times = {"event_time": place.time, "since": place.since}
@@ -85,8 +97,17 @@ class Bookmark:
             "event_ids": place.ids,
         }
         with explained(f"save bookmark {self.path}"), locked(self.path), replacing(self.path, keep_access=True) as file:
+            self._warn_if_written_meanwhile()
             file.write(json.dumps(held).encode() + b"\n")
-        self.place, self.other_reader = place, None
+        self.place, self.last_reader, self._version = place, self.reader, version_of(self.path)
+
+    def _warn_if_written_meanwhile(self) -> None:
+        if version_of(self.path) not in ((), self._version) and not self._is_shared:
+            self._is_shared = True
+            self._warn(
+                f"bookmark: something else writes {self.path} too, so events may be skipped at the next start. "
+                "Give each export and each event source a bookmark of its own."
+            )
 
 
 def _whole_number(value: object) -> int:

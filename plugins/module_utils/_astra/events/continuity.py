@@ -13,8 +13,8 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from ..._core import clock
-from ..._core.data import Record
-from ..._core.times import server_time
+from ..._core.data import Record, Warn
+from ..._core.times import format_time, server_time
 from ..client import AstraClient
 from . import query
 from .paging import EVENTS
@@ -60,27 +60,40 @@ class Place:
     def remembering(self, events: Sequence[EventId]) -> Place:
         ids = {**self.ids, **{event.sequence: event.id for event in events}}
         # One event from a clock that is far ahead would make all later ones look old.
-        latest = clock.now() + JITTER
-        times = [time for time in (self.time, *(event.time for event in events)) if time and time <= latest]
+        times = [time for time in (self.time, *(event.time for event in events)) if time and not _is_ahead(time)]
         return replace(self, ids=dict(sorted(ids.items())[-REMEMBERED:]), time=max(times, default=None))
 
+    def beginning_by(self, since: datetime | None, warn: Warn) -> Place:
+        """`since` says where to begin, and never moves on. Counted back from a later run, it would leave a gap."""
+        if self.sequence is not None and self.since is None:
+            return self
+        earliest = min(filter(None, (self.since, since)), default=None)
+        if earliest and _is_ahead(earliest):
+            warn(
+                f"Reading begins at {format_time(earliest)}, so the events until then are passed over. "
+                "A time without a zone is in UTC. To begin sooner, set since to an earlier time."
+            )
+        return replace(self, since=earliest)
+
     def narrowing(self, conditions: query.Conditions) -> query.Conditions:
-        """`since` only says where to begin. Counted back from a later run, it would leave a gap."""
-        if self.sequence is None:
-            return replace(conditions, since=min(filter(None, (self.since, conditions.since)), default=None))
-        return replace(conditions, since=self.since, after_sequence=max(self.sequence, conditions.after_sequence or 0))
+        numbers = [number for number in (self.sequence, conditions.after_sequence) if number is not None]
+        return replace(conditions, since=self.since, after_sequence=max(numbers, default=None))
 
     def is_newer(self, event: EventId) -> bool:
         """Whether an event with a number that has been passed came only afterwards."""
         if event.sequence in self.ids:
             return self.ids[event.sequence] != event.id
-        return bool(self.time and event.time and event.time > self.time + JITTER)
+        return bool(self.time and event.time and event.time > self.time + JITTER and not _is_ahead(event.time))
 
     def was_there(self, event: EventId) -> bool:
         """Whether an event surely was in the log already."""
         if event.sequence in self.ids:
             return self.ids[event.sequence] == event.id
         return bool(self.time and event.time and event.time < self.time - JITTER)
+
+
+def _is_ahead(time: datetime) -> bool:
+    return time > clock.now() + JITTER
 
 
 def acquainted(client: AstraClient, place: Place, conditions: query.Conditions) -> Place:

@@ -3,23 +3,23 @@
 from __future__ import annotations
 
 import os
-import re
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, takewhile
 
 from ..._core import progress
 from ..._core.data import Record, Task
 from ..._core.errors import Failure, returning_on_failure
-from ..._core.files import check_writable, explained, locked
+from ..._core.files import check_writable, explained, is_at, locked
 from ..._core.reconcile import unless_check_mode
 from ..._core.suggestions import some_of
 from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
 from .bookmark import Bookmark
-from .continuity import JITTER, REMEMBERED, EventId, Place, acquainted, last_common_event
+from .continuity import REMEMBERED, EventId, Place
+from .export_start import Start, reader_of
 from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -35,7 +35,7 @@ class Export:
         if name is None:
             raise Failure(f"dest does not end in {', '.join(_BY_ENDING)}. Set format to jsonl or csv.")
         self.format = csv_format if name == "csv" else jsonl_format
-        reader = f"{self.path} for {conditions.in_words()}"
+        reader = reader_of(self.path, conditions)
         self.bookmark = (
             Bookmark(params["bookmark"], client.account_id, reader, task.warn) if params["bookmark"] else None
         )
@@ -82,7 +82,7 @@ class Export:
         """Returns the failure that ended the events early, if one did. Those before it are on disk all the same."""
         with open(os.open(self.path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), "ab") as file:
             if os.fstat(file.fileno()).st_size != (self.seen.st_size if self.seen else 0):
-                raise Failure(f"{self.path} was rotated or changed while the task ran. Run the task again.")
+                raise self._rotated()
             self.task.changed = True
             file.truncate(point.keep)
             try:
@@ -92,7 +92,12 @@ class Export:
             finally:
                 file.flush()
                 os.fsync(file.fileno())
+                if not is_at(file, self.path):  # Whoever took it may not have read the last lines.
+                    raise self._rotated()
         return None
+
+    def _rotated(self) -> Failure:
+        return Failure(f"{self.path} was rotated or changed while the task ran. Run the task again.")
 
     def _needs_mending(self, point: ResumePoint) -> bool:
         return self.seen is None or bool(point.missing) or point.keep < self.seen.st_size
@@ -110,14 +115,10 @@ class Export:
         except NotAnExport as cause:
             raise Failure(
                 f"{self.path} cannot be continued as an export of this account: {cause}. "
-                "It was left untouched. Put that right, or choose another dest."
+                "It was left untouched. Put that right, or choose another dest. So that no event is missed there, set "
+                "after_sequence to the last one that you have, and leave since out."
             ) from None
-        self.place = self._bookmarked_place(point).passing(point.events)
-        if self.place.sequence is None:
-            self.place = replace(self.place, since=self.place.narrowing(self.conditions).since)
-        self._refuse_another_log()
-        if self.bookmark:
-            self.place = acquainted(self.client, self.place, self.conditions)
+        self.place = Start(self.client, self.conditions, self.path, point.events, self.task.warn).place(self.bookmark)
         self._note_diff()
         return point
 
@@ -125,34 +126,6 @@ class Export:
         for event in point.events:
             if event.account_id and event.account_id != self.client.account_id:
                 raise NotAnExport(f"its events belong to another account, {event.account_id}")
-
-    def _bookmarked_place(self, point: ResumePoint) -> Place:
-        if self.bookmark is None:
-            return Place()
-        place, other = self.bookmark.read(), self.bookmark.other_reader
-        if other is None or self._is_this_export(other):
-            return place
-        outcome = "goes on after its own last event" if point.events else f"skips all up to event {place.sequence or 0}"
-        self.task.warn(
-            f"bookmark: {self.bookmark.path} was last used by {other}, and this export {outcome}. Unless you have "
-            "only changed dest, give each a bookmark of its own, and export what was skipped to a new dest."
-        )
-        return Place() if point.events else place
-
-    def _is_this_export(self, reader: str) -> bool:
-        """With other conditions, or with another date in its dest, but not both."""
-        path = reader.removesuffix(f" for {self.conditions.in_words()}")
-        return reader.startswith(f"{self.path} for ") or re.sub(r"\d+", "0", path) == re.sub(r"\d+", "0", self.path)
-
-    def _refuse_another_log(self) -> None:
-        common = last_common_event(self.client, self.place)
-        if common is not None:
-            raise Failure(
-                f"Astra's log is not the one that was exported so far: newer events have "
-                "numbers that were used before. Astra was restored from a backup, or this is another account's export. "
-                "The files were left untouched. Keep them, and go on with a new dest and a new bookmark, "
-                f"with after_sequence: {common} and without since."
-            )
 
     def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
         conditions = self.place.narrowing(self.conditions)
@@ -170,13 +143,13 @@ class Export:
             self._warn_about_the_overtaken(conditions)
 
     def _warn_about_the_overtaken(self, conditions: query.Conditions) -> None:
-        """An event just after `until` can have a lower number than one just before it."""
+        """An event after `until` can have a lower number than one before it."""
         if conditions.until is None:
             return
-        just_after = replace(conditions, since=conditions.until, until=conditions.until + JITTER)
-        later = map(EventId.of, query.matches(self.client, just_after, query.OLDEST_FIRST))
-        last = self.place.sequence or 0
-        if overtaken := [str(one.sequence) for one in later if one.sequence < last and one.time != conditions.until]:
+        afterwards = replace(conditions, since=conditions.until, until=None)
+        later = map(EventId.of, query.matches(self.client, afterwards, query.OLDEST_FIRST))
+        passed = takewhile(lambda event: event.sequence < (self.place.sequence or 0), later)
+        if overtaken := [str(event.sequence) for event in passed if event.time != conditions.until]:
             self.task.warn(
                 f"The events {some_of(overtaken)} are later than until, but have lower numbers than the last one "
                 "exported, so no later run will append them. Export them to a new dest, and leave until out."

@@ -31,6 +31,7 @@ class Follower:
             after, since = self.conditions.after_sequence, self.conditions.since
             self._starts_now = after is None and since is None
             self.place = Place(since=since or clock.now()) if since or after is None else Place(after)
+        self.place = self.place.beginning_by(self.conditions.since, warn)
         self.keep_place()
 
     def keep_place(self) -> None:

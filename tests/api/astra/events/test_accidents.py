@@ -36,15 +36,22 @@ def export(call, tmp_path):
     return run
 
 
-def source(warnings, **args):
-    return Follower(Task({**(client.SPEC + query.SPEC).validate(args), "bookmark": None}), warnings.append)
+def source(warnings, bookmark=None, **args):
+    params = {**(client.SPEC + query.SPEC).validate(args), "bookmark": bookmark and str(bookmark)}
+    return Follower(Task(params), warnings.append)
 
 
-def test_until_does_not_pass_over_an_event_that_is_not_due_yet(sim, export, tmp_path):
-    for seconds in (900, 295, 305):
+def polled(follower):
+    matches = follower.poll()[0]
+    follower.keep_place()
+    return [event["sequence_count"] for event in matches]
+
+
+@pytest.mark.parametrize("ages", [(3600, 1795, 1805), (3600, 600, 2400)])
+def test_until_names_an_event_that_it_passes_over(sim, export, ages):
+    for seconds in (*ages, 0):
         sim.astra.events.add(eventTime=ago(seconds=seconds))
-    results = [export(until=ago(seconds=300)), export(until=ago(seconds=0))]
-    assert sequences(tmp_path / "events.jsonl") == [1, 2, 3] or any(map(speaks_up, results))
+    assert "The events 2 are later than until" in export(until=ago(seconds=1800)).ok().warned
 
 
 def test_an_export_notices_a_restore_before_its_first_match(sim, export):
@@ -75,11 +82,25 @@ def test_a_source_keeps_to_since_beyond_its_first_page(sim):
     assert len(follower.poll()[0] + follower.poll()[0]) == 1
 
 
-def test_a_mistyped_since_can_be_corrected(sim, export):
-    export(since=ago(days=-365))
+def test_an_export_warns_of_a_mistyped_since_until_it_is_corrected(sim, export):
+    assert "set since to an earlier time" in export(since=ago(days=-365)).warned
     sim.astra.events.add()
+    assert "set since to an earlier time" in export().warned
     result = export(since="1d")
-    assert speaks_up(result) or result["exported"] == 1
+    assert (result["exported"], result.warned) == (1, "")
+
+
+@pytest.mark.parametrize("condition", [{}, {"resource_id": UNKNOWN_ID}], ids=["all", "one resource"])
+def test_a_source_goes_on_once_a_mistyped_since_is_corrected(sim, tmp_path, condition):
+    warnings, place = [], tmp_path / "place"
+    sim.astra.events.add(resourceID=UNKNOWN_ID, eventTime=ago(days=2))
+    polled(source(warnings, place, since=ago(days=-365), **condition))
+    source(warnings, place, since="9h", **condition)
+    sim.astra.events.add(resourceID=UNKNOWN_ID, eventTime=ago(hours=5))
+    follower = source(warnings, place, since="1h", **condition)  # As after a long stop.
+    emitted = polled(follower)
+    sim.astra.events.add(resourceID=UNKNOWN_ID)
+    assert (emitted + polled(follower), len(warnings)) == ([2, 3], 1)
 
 
 def test_the_advice_after_a_restore_survives_one_event_from_a_wrong_clock(sim, export):
@@ -124,3 +145,79 @@ def test_two_dated_exports_with_one_bookmark_are_noticed(sim, export):
         results.append(export(f"sev1-{day}.jsonl", severity=["critical"]))
         results.append(export(f"sev2-{day}.jsonl", severity=["warning"]))
     assert any(map(speaks_up, results)) or sum(result["exported"] for result in results) == 6
+
+
+def test_a_day_of_the_month_without_events_is_not_taken_for_an_older_copy(sim, export, tmp_path):
+    for day in ("01", "02"):
+        sim.astra.events.add()
+        export(f"events-{day}.jsonl").ok()
+    assert [export("events-01.jsonl").ok(changed=False).warned for _ in range(2)] == ["", ""]
+
+
+def test_an_older_copy_of_the_export_is_filled_up(sim, export, tmp_path):
+    """The file is open in a spreadsheet while the schedule appends to it, and is then saved."""
+    sheet = tmp_path / "events.csv"
+    sim.astra.events.fill(3)
+    export("events.csv").ok()
+    as_opened = sheet.read_bytes()
+    sim.astra.events.add(), sim.astra.events.add()
+    export("events.csv").ok()
+    sheet.write_bytes(as_opened)
+    sim.astra.events.add()
+    assert "ended with event 3" in export("events.csv").ok().warned
+    assert [int(row.split('"')[1]) for row in sheet.read_text().splitlines()[1:]] == [1, 2, 3, 4, 5, 6]
+    assert not export("events.csv").ok(changed=False).warned
+
+
+@pytest.mark.parametrize("bookmarks", [("one", "one"), ("one", "other")], ids=["shared", "each its own"])
+def test_two_jobs_with_other_conditions_on_one_file_are_noticed(sim, export, bookmarks):
+    for _ in range(2):
+        sim.astra.events.add(**{"class": "security"})
+        sim.astra.events.add(severity="critical")
+        export(bookmark=bookmarks[0], severity=["critical"]).ok()
+        result = export(bookmark=bookmarks[1], event_class=["security"]).ok()
+    assert "has passed the events 3," in result.warned
+
+
+@pytest.mark.parametrize(("severities", "warns"), [(["critical"], False), (["critical", "warning", "cleared"], True)])
+def test_new_conditions_warn_once_and_only_if_the_file_lacks_a_match(sim, export, severities, warns):
+    for severity in ("critical", "cleared", "warning"):
+        sim.astra.events.add(severity=severity)
+    export(severity=["critical", "warning"]).ok()
+    assert [bool(export(severity=severities).ok().warned) for _ in range(2)] == [warns, False]
+
+
+def test_the_advice_for_a_refused_file_keeps_the_place(sim, export, tmp_path):
+    for name in ("events.jsonl", "place"):
+        (tmp_path / name).write_text("checked by me\n")
+    export().fails("cannot be continued", "after_sequence to the last one that you have, and leave since out")
+    export("new.jsonl").fails("not a bookmark", "after_sequence to the last one that you have, and leave since out")
+
+
+def test_two_sources_with_the_same_conditions_and_one_bookmark_are_noticed_once(sim, tmp_path):
+    warnings = []
+    tickets = source([], tmp_path / "place", after_sequence=0)
+    pager = source(warnings, tmp_path / "place", after_sequence=0)
+    for _ in range(3):
+        sim.astra.events.add()
+        assert polled(tickets) == polled(pager)
+    assert ["a bookmark of its own" in warning for warning in warnings] == [True]
+
+
+def test_a_file_that_is_taken_away_between_two_pages_is_exported_again(sim, export, tmp_path):
+    """As logrotate does with `compress`: it reads what is there, and removes the file."""
+    sim.astra.events.fill(9)
+    sim.astra.events.page_size = 4
+    sim.inject(path="skip=", meanwhile=(tmp_path / "events.jsonl").unlink)
+    export().fails("was rotated", changed=True)
+    export().ok()
+    assert sequences(tmp_path / "events.jsonl") == list(range(1, 10))
+
+
+def test_expiry_is_no_alarm_where_an_event_from_a_wrong_clock_is_left(sim, export):
+    for number in range(1, 31):
+        sim.astra.events.add(eventTime=ago(days=-1) if number == 3 else ago(hours=2))
+    export().ok()
+    sim.astra.events.expire(set(range(1, 31)) - {3})
+    sim.astra.events.add()
+    assert not export().ok().warned

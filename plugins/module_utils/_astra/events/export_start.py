@@ -1,0 +1,89 @@
+"""Where an export goes on, by its file and its bookmark. Where the two disagree, it says what may be missing."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import takewhile
+
+from ..._core.data import Warn
+from ..._core.errors import Failure
+from ..._core.suggestions import some_of
+from ..client import AstraClient
+from . import query
+from .bookmark import Bookmark
+from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_event
+
+
+def reader_of(path: str, conditions: query.Conditions) -> str:
+    """How a bookmark names its export."""
+    return f"{path} for {conditions.in_words()}"
+
+
+@dataclass(frozen=True)
+class Start:
+    client: AstraClient
+    conditions: query.Conditions
+    path: str
+    # Some of the file's events, the last one last.
+    in_file: Sequence[EventId]
+    warn: Warn
+
+    def place(self, bookmark: Bookmark | None) -> Place:
+        place = self._bookmarked_place(bookmark) if bookmark else Place()
+        place = place.passing(self.in_file).beginning_by(self.conditions.since, self.warn)
+        self._refuse_another_log(place)
+        if bookmark is None:
+            return place
+        if self.in_file and bookmark.is_behind(place):
+            self._warn_about_holes()
+        return acquainted(self.client, place, self.conditions)
+
+    def _bookmarked_place(self, bookmark: Bookmark) -> Place:
+        place, other = bookmark.read(), bookmark.other_reader
+        passed = place.sequence or 0
+        if bookmark.last_reader == bookmark.reader and self.in_file and self.in_file[-1].sequence < passed:
+            self.warn(
+                f"{self.path} ended with event {self.in_file[-1].sequence}, although it had those up to {passed}, as "
+                "when an older copy is saved over it. Those that Astra still has are appended again."
+            )
+            return Place()
+        if other is None or self._differs_only_in_date(other):
+            return place
+        bookmark.is_taken_over = True
+        has_only_other_conditions = other.startswith(f"{self.path} for ")
+        if not (has_only_other_conditions and self.in_file):
+            outcome = "goes on after its own last event" if self.in_file else f"skips all up to event {passed}"
+            self.warn(
+                f"bookmark: {bookmark.path} was last used by {other}, and this export {outcome}. Unless you have only "
+                "changed the task, give each a bookmark of its own, and export what was skipped to a new dest."
+            )
+        return Place() if self.in_file else place
+
+    def _differs_only_in_date(self, reader: str) -> bool:
+        path = reader.removesuffix(f" for {self.conditions.in_words()}")
+        return re.sub(r"\d+", "0", path) == re.sub(r"\d+", "0", self.path)
+
+    def _refuse_another_log(self, place: Place) -> None:
+        common = last_common_event(self.client, place)
+        if common is not None:
+            raise Failure(
+                "Astra's log is not the one that was exported so far: newer events have numbers that were used before. "
+                "Astra was restored from a backup, or this is another account's export. The files were left untouched. "
+                f"Keep them, and go on with a new dest and a new bookmark, with after_sequence: {common} "
+                "and without since."
+            )
+
+    def _warn_about_holes(self) -> None:
+        """The file's last events may have been chosen by other conditions."""
+        first, *others = self.in_file[1 - REMEMBERED :]
+        among_them = replace(self.conditions, since=first.time, after_sequence=first.sequence)
+        numbers = (int(event["sequenceCount"]) for event in query.matches(self.client, among_them, query.OLDEST_FIRST))
+        matching = set(takewhile(lambda number: number < self.in_file[-1].sequence, numbers))
+        if holes := sorted(matching - {event.sequence for event in others}):
+            self.warn(
+                f"{self.path} has passed the events {some_of(map(str, holes))}, which meet this task's conditions, and "
+                "maybe earlier ones. Its conditions have changed, or another task writes to it. Give each task a dest "
+                "and a bookmark of its own, and export what was skipped to a new dest."
+            )

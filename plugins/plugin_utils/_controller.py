@@ -47,15 +47,19 @@ class ControllerAction(OrdinaryAction):
         result = run_to_a_safe_end(lambda: run(variables), self._task.timeout)
         if login and result.get("status") == 401:
             _refused_logins[login] = dict(result)
-        if result.get("failed") and "msg" in result:
-            result["msg"] = self._as_a_role_says_it(result, variables)
+        if VARIABLE_OF_OPTION in variables or IF_IT_FAILS in variables:
+            self._reword_for_the_role(result, variables)
         return result
 
-    def _as_a_role_says_it(self, failed: Record, task_vars: Record) -> str:
-        message = in_the_roles_terms(failed["msg"], self._templar.template(task_vars.get(VARIABLE_OF_OPTION, {})))
-        if sentences := self._templar.template(task_vars.get(IF_IT_FAILS)):
-            return f"{message} {sentences[-1 if failed.get('changed') else 0]}"
-        return message
+    def _reword_for_the_role(self, result: Record, task_vars: Record) -> None:
+        variable_of = self._templar.template(task_vars.get(VARIABLE_OF_OPTION, {}))
+        for index, warning in enumerate(result.get("warnings") or ()):
+            if isinstance(warning, str):  # From ansible-core 2.19, those of an ordinary module are objects.
+                result["warnings"][index] = in_the_roles_terms(warning, variable_of)
+        if result.get("failed") and "msg" in result:
+            result["msg"] = in_the_roles_terms(result["msg"], variable_of)
+            if sentences := self._templar.template(task_vars.get(IF_IT_FAILS)):
+                result["msg"] += f" {sentences[-1 if result.get('changed') else 0]}"
 
     def _login(self) -> str:
         options = {name: value for name, value in self._task.args.items() if name in _LOGIN_OPTIONS}

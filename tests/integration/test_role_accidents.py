@@ -43,3 +43,8 @@ def test_a_hosts_second_plan_does_not_hide_its_first_from_the_approver(sim, cont
 
 def test_astra_is_not_said_to_be_as_declared_when_no_variable_reaches_the_role(controller):
     assert "Astra is as declared" not in controller.role("astra_config", {}).ok().output
+
+
+def test_a_warning_names_the_roles_variable(controller):
+    run = controller.role("ontap_s3_access", {"policies": ["p"], "declared_for": "svm2"}, "--check").ok()
+    assert "change ontap_s3_access_declared_for" in " ".join(run.output.split())

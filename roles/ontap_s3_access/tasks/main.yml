@@ -33,6 +33,7 @@
       credentials_file: ontap_s3_access_credentials_file
       concurrency: ontap_s3_access_concurrency
       expect_plan: ontap_s3_access_expect_plan
+      declared_for: ontap_s3_access_declared_for
   register: ontap_s3_access_result
 
 - name: Hand the outcome on

@@ -179,3 +179,12 @@ def test_info_takes_a_limit_and_fields(sim, call):
     _oldest, middle, newest = (sim.astra.asups.add()["id"] for _ in range(3))
     assert call("astra_asup_info", limit=2, fields=["id"])["asups"] == [{"id": newest}, {"id": middle}]
     call("astra_asup_info", fields=["creationState"]).fails("creation_state")
+
+
+@pytest.mark.parametrize(
+    ("first", "then", "warns"), [("24h", "3d", True), ("24h", "1d", False), ("3d", "1h", False), ("7d", "7d", False)]
+)
+def test_a_named_bundle_that_is_shorter_than_asked_for_is_reused_with_a_warning(call, first, then, warns):
+    call("astra_asup", name="77", data_window_start=first).ok(changed=True)
+    again = call("astra_asup", name="77", data_window_start=then).ok(changed=False)
+    assert ("choose another name" in again.warned) == warns

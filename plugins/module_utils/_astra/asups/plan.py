@@ -129,7 +129,7 @@ def reusable(wanted: Wanted, items: Sequence[Record], now: datetime) -> Record |
 def plan_bundle(wanted: Wanted, items: Sequence[Record], now: datetime) -> Plan:
     start, end = wanted.window(now)
     if found := reusable(wanted, items, now):
-        return Plan(to_record(found))
+        return Plan(to_record(found), warnings=_about_a_shorter_window(wanted, found))
     if start < now - _FURTHEST_BACK:
         raise Failure(
             f"The window would start at {format_time(start)}, but Astra collects at most 7 days back. "
@@ -145,6 +145,19 @@ def plan_bundle(wanted: Wanted, items: Sequence[Record], now: datetime) -> Plan:
         stamp = format_time(now)
         body["metadata"] = dict(metadata, creationTimestamp=stamp, modificationTimestamp=stamp, createdBy=_NOBODY)
     return Plan(to_record({**body, "triggerType": "manual"}), [ASUPS.write("POST", None, body)])
+
+
+def _about_a_shorter_window(wanted: Wanted, item: Record) -> list[str]:
+    """A bundle with a name is reused whatever span is asked for."""
+    if not (isinstance(wanted.start, timedelta) and isinstance(wanted.end, timedelta)):
+        return []
+    start, end = window_of(item)
+    if min(wanted.start, _FURTHEST_BACK) - wanted.end <= end - start + _FUTURE:
+        return []
+    return [
+        f"The bundle named {wanted.name} is reused, and begins only at {item['dataWindowStart']}. "
+        "For the longer window of data_window_start, choose another name."
+    ]
 
 
 def warnings_about(record: Record, now: datetime) -> list[str]:

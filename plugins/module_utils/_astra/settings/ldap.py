@@ -6,7 +6,10 @@ from ..._core.data import Record
 from ..._core.errors import Failure
 
 NAME, HOST = "astra.account.ldap", "connectionHost"
-MOVING_ADVICE = "To move LDAP to another server, first disable and reset it."
+MOVING_ADVICE = (
+    'To move LDAP to another server, first disable and reset it, with isEnabled: false, connectionHost: "" and '
+    "force: true. That deletes every LDAP user."
+)
 NO_CA_WARNING = f"{NAME} uses LDAPS, and Astra trusts no certificate of yours. Add the CA with astra_certificate."
 
 # The base DNs end in this when Astra comes from the factory.

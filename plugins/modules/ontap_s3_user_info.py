@@ -22,7 +22,7 @@ options:
     description: Only users with exactly this comment.
     type: str
   access_key:
-    description: Only users with this access key, as either of their keys.
+    description: Only users with this access key, as either of their keys. Its letter case does not count.
     type: str
   expiring_within:
     description: Only users with a key that has expired, or expires within this duration. Needs ONTAP 9.14.1.
@@ -81,11 +81,15 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ansible.argumen
 from ansible_collections.storageops.netapp.plugins.module_utils._ansible.module import Module
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Record, Task
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest import login
+from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.keys import can_be_an_access_key
 from ansible_collections.storageops.netapp.plugins.module_utils._ontap.users.reading import search
 
 
 def run(task: Task) -> Record:
-    return {"users": search(login.connect(task), task.params)}
+    users, access_key = search(login.connect(task), task.params), task.params["access_key"]
+    if access_key and not users and not can_be_an_access_key(access_key.strip()):
+        task.warn("access_key is not an access key, which has 20 letters and digits. Finding no user proves nothing.")
+    return {"users": users}
 
 
 SPEC = ArgumentSpec(

@@ -27,11 +27,15 @@ class RevokedKeys(frozenset[str]):
         return [key_id for key_id, access_key in access_keys_of(user).items() if access_key in self]
 
 
+def can_be_an_access_key(text: str) -> bool:
+    return len(text) != _SECRET_LENGTH and bool(re.fullmatch(r"\w{20,}", text, re.ASCII))
+
+
 def parse_revoked_keys(listed: Iterable[str] | None) -> RevokedKeys:
     """What cannot be an access key would match nothing, and leave the leaked key valid in a green run."""
     keys = [key.strip().upper() for key in listed or () if key.strip()]
     for index, key in enumerate(keys):
-        if len(key) == _SECRET_LENGTH or not re.fullmatch(r"\w{20,}", key, re.ASCII):
+        if not can_be_an_access_key(key):
             raise Failure(
                 f"revoked_keys[{index}] is not an access key. One has 20 letters and digits, or more if an old release "
                 "made it. Give each as an entry of its own, and not its secret key."

@@ -30,6 +30,8 @@ def search(client: OntapClient, params: Record) -> list[Record]:
         query["order_by"] = f"{order.field} {'desc' if order.descending else 'asc'}"
     if params["limit"] > 0 and all(params[option] is None for option in ("comment", "access_key", "expiring_within")):
         query["max_records"] = params["limit"]
+    # Whoever retypes one from a report may not keep its letter case.
+    access_key = params["access_key"] and params["access_key"].strip().upper()
     deadline = None
     if params["expiring_within"] is not None:
         deadline = clock.now() + parse_duration(params["expiring_within"], "expiring_within")
@@ -40,7 +42,7 @@ def search(client: OntapClient, params: Record) -> list[Record]:
         return (
             params["name"] != ""
             and params["comment"] in (None, user["comment"])
-            and params["access_key"] in (None, *(key["access_key"] for key in keys))
+            and access_key in (None, *(key["access_key"].upper() for key in keys))
             and (deadline is None or any(expires_by(key, deadline) for key in keys))
         )
 

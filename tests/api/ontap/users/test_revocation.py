@@ -135,3 +135,13 @@ def test_a_key_that_the_same_task_ends_is_not_said_to_stay_valid(svm, call):
     result = call("ontap_s3_user_batch", users=users).ok(changed=True)
     assert not svm.users.get("ann", {}).get("keys")
     assert "stays valid" not in result.warned
+
+
+def test_the_search_for_a_leaked_key_finds_it_as_retyped_and_warns_of_what_is_no_key(sim, call):
+    access_key = call("ontap_s3_user", name="shop").ok()["access_key"]
+    retyped, cut, gone = (
+        call("ontap_s3_user_info", access_key=text).ok()
+        for text in (f"{access_key.lower()} ", access_key[1:], "Z" * 20)
+    )
+    assert [user["name"] for user in retyped["users"]] == ["shop"]
+    assert (retyped.warned, "is not an access key" in cut.warned, gone.warned) == ("", True, "")

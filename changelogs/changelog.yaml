@@ -259,7 +259,10 @@ releases:
         - astra_event_export - ``since`` counts only for the first run, so a pause
           leaves no gap. The event source saves its place from the start.
         - astra_event_export and the event source - notice that Astra was restored
-          from a backup, and warn about a bookmark that is empty or shared.
+          from a backup, and warn about a bookmark that is empty or shared, and about
+          a ``since`` in the future.
+        - astra_event_export - notices that its file was replaced by an older copy,
+          is written under other conditions too, or was rotated during the run.
         - ontap_s3_access - no longer takes access away for a moment where patterns
           overlap or a kind cannot be read, and plans large changes quickly.
         - ontap_s3_access - no longer warns that the credentials file lacks the key
@@ -294,13 +297,15 @@ releases:
         - A message suggests only a name that is close, and no other action or numbered
           user.
         - Every role warns about a variable with its prefix that it does not know,
-          names its own variables in failures, and ends with its outcome, which it
+          names its own variables in messages, and ends with its outcome, which it
           hands on with ``set_stats``.
         - In a ``diff``, each statement is one line of text, and a bucket's size has
           a unit. The records in results are as before.
         - Saving many new keys costs time and writes in proportion to their number.
         - The playbooks take the SVM from the inventory's ``ontap_svm``, run on the
           hosts of a limit, and fail if no host matches.
+        - astra_asup - warns if the bundle of that name has a shorter window than
+          is asked for.
         - astra_bucket - ``stale_state`` lets a later task wait for a bucket that
           an earlier one has moved.
         - ontap_s3_audit - writes ``grants.csv``, and knows the finding ``unknown_bucket``.
@@ -310,6 +315,8 @@ releases:
           of a rule with one write.
         - ontap_s3_bucket - takes ``is_nas_path_mutable`` and ``is_consistent_etag``,
           and ontap_s3_server takes ``default_unix_user`` and ``default_win_user``.
+        - ontap_s3_user_info - ``access_key`` matches in any letter case, and warns
+          if it cannot be an access key.
         - s3_key_rotation - each failure says whether backups are down.
       release_summary: A plan for a whole SVM can be reviewed and then applied by
         its id, a key that has leaked can be ended, a failed write loses nothing,

@@ -73,7 +73,7 @@ class Bookmark:
         sequence = field("sequence_count", _whole_number, "a whole number, without quotes")
         ids = field("event_ids", _ids, "a dictionary of ids by number")
         time, since = (field(name, _time, "a time in UTC") for name in ("event_time", "since"))
-        return Place(None if since and not sequence else sequence, ids, time, since)
+        return Place(None if since and not sequence else sequence, ids, time, since, held.get("is_start") is True)
 
     def _refusal(self, cause: str) -> Failure:
         return Failure(
@@ -94,6 +94,7 @@ class Bookmark:
             "sequence_count": place.sequence or 0,
             "reader": self.reader,
             **{name: format_time(time) for name, time in times.items() if time},
+            **({"is_start": True} if place.is_start else {}),
             "event_ids": place.ids,
         }
         with explained(f"save bookmark {self.path}"), locked(self.path), replacing(self.path, keep_access=True) as file:
@@ -106,7 +107,7 @@ class Bookmark:
             self._is_shared = True
             self._warn(
                 f"bookmark: something else writes {self.path} too, so events may be skipped at the next start. "
-                "Give each export and each event source a bookmark of its own."
+                "Give each export and each event source a bookmark of its own, as a copy that keeps its place."
             )
 
 

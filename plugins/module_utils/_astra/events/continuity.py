@@ -48,6 +48,8 @@ class Place:
     time: datetime | None = None
     # Where reading began, until an event of that time has come.
     since: datetime | None = None
+    # Whether `sequence` is only the after_sequence with which reading began.
+    is_start: bool = False
 
     def passing(self, events: Iterable[EventId]) -> Place:
         passed = list(events)
@@ -55,7 +57,8 @@ class Place:
             return self
         has_begun = self.since is None or any(event.time is None or event.time >= self.since for event in passed)
         sequence = max(self.sequence or 0, *(event.sequence for event in passed))
-        return replace(self.remembering(passed), sequence=sequence, since=None if has_begun else self.since)
+        since = None if has_begun else self.since
+        return replace(self.remembering(passed), sequence=sequence, since=since, is_start=False)
 
     def remembering(self, events: Sequence[EventId]) -> Place:
         ids = {**self.ids, **{event.sequence: event.id for event in events}}

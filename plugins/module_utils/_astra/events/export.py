@@ -7,6 +7,7 @@ from collections import deque
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, takewhile
+from typing import IO
 
 from ..._core import progress
 from ..._core.data import Record, Task
@@ -81,23 +82,27 @@ class Export:
     def _append(self, point: ResumePoint, lines: Iterator[bytes]) -> Failure | None:
         """Returns the failure that ended the events early, if one did. Those before it are on disk all the same."""
         with open(os.open(self.path, os.O_WRONLY | os.O_CREAT | os.O_APPEND, 0o600), "ab") as file:
-            if os.fstat(file.fileno()).st_size != (self.seen.st_size if self.seen else 0):
-                raise self._rotated()
+            self._check_untouched(file, self.seen.st_size if self.seen else 0)
             self.task.changed = True
-            file.truncate(point.keep)
+            size = file.truncate(point.keep)
             try:
-                file.writelines(chain([point.missing], lines))
+                for line in chain([point.missing], lines):
+                    if os.fstat(file.fileno()).st_size != size:
+                        break  # An emptied file must not go on in the middle.
+                    size += file.write(line)
+                    file.flush()
             except Failure as failure:
                 return failure
             finally:
-                file.flush()
+                file.flush()  # If the disk is full, this says so again, and not the check below.
                 os.fsync(file.fileno())
-                if not is_at(file, self.path):  # Whoever took it may not have read the last lines.
-                    raise self._rotated()
+                self._check_untouched(file, size)
         return None
 
-    def _rotated(self) -> Failure:
-        return Failure(f"{self.path} was rotated or changed while the task ran. Run the task again.")
+    def _check_untouched(self, file: IO[bytes], size: int) -> None:
+        """Whoever has taken or emptied the file may not have read its last lines, so the bookmark must stay."""
+        if os.fstat(file.fileno()).st_size != size or not is_at(file, self.path):
+            raise Failure(f"{self.path} was rotated or changed while the task ran. Run the task again.")
 
     def _needs_mending(self, point: ResumePoint) -> bool:
         return self.seen is None or bool(point.missing) or point.keep < self.seen.st_size

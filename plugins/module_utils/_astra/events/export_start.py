@@ -26,24 +26,29 @@ class Start:
     client: AstraClient
     conditions: query.Conditions
     path: str
-    # Some of the file's events, the last one last.
+    # An earlier event of the file, and its last ones. Where those are fewer than REMEMBERED, it has no others.
     in_file: Sequence[EventId]
     warn: Warn
 
     def place(self, bookmark: Bookmark | None) -> Place:
-        place = self._bookmarked_place(bookmark) if bookmark else Place()
-        place = place.passing(self.in_file).beginning_by(self.conditions.since, self.warn)
+        marked = self._bookmarked_place(bookmark) if bookmark else Place()
+        # A file whose name comes round again, as by the day of the month, says nothing of the events since.
+        place = marked if self._ends_before(marked) else marked.passing(self.in_file)
+        place = place.beginning_by(self.conditions.since, self.warn)
         self._refuse_another_log(place)
         if bookmark is None:
             return place
         if self.in_file and bookmark.is_behind(place):
-            self._warn_about_holes()
+            self._warn_about_holes(marked)
         return acquainted(self.client, place, self.conditions)
+
+    def _ends_before(self, place: Place) -> bool:
+        return bool(self.in_file) and self.in_file[-1].sequence < (place.sequence or 0)
 
     def _bookmarked_place(self, bookmark: Bookmark) -> Place:
         place, other = bookmark.read(), bookmark.other_reader
         passed = place.sequence or 0
-        if bookmark.last_reader == bookmark.reader and self.in_file and self.in_file[-1].sequence < passed:
+        if bookmark.last_reader == bookmark.reader and self._ends_before(place):
             self.warn(
                 f"{self.path} ended with event {self.in_file[-1].sequence}, although it had those up to {passed}, as "
                 "when an older copy is saved over it. Those that Astra still has are appended again."
@@ -75,13 +80,16 @@ class Start:
                 "and without since."
             )
 
-    def _warn_about_holes(self) -> None:
-        """The file's last events may have been chosen by other conditions."""
-        first, *others = self.in_file[1 - REMEMBERED :]
-        among_them = replace(self.conditions, since=first.time, after_sequence=first.sequence)
-        numbers = (int(event["sequenceCount"]) for event in query.matches(self.client, among_them, query.OLDEST_FIRST))
+    def _warn_about_holes(self, marked: Place) -> None:
+        """The events that the file has beyond the bookmark may have been chosen by other conditions."""
+        if marked == Place():
+            marked = Place(self.in_file[0].sequence, since=self.in_file[0].time)
+        if len(self.in_file) >= REMEMBERED:
+            marked = replace(marked, sequence=max(marked.sequence or 0, self.in_file[1].sequence))
+        events = query.matches(self.client, marked.narrowing(self.conditions), query.OLDEST_FIRST)
+        numbers = (int(event["sequenceCount"]) for event in events)
         matching = set(takewhile(lambda number: number < self.in_file[-1].sequence, numbers))
-        if holes := sorted(matching - {event.sequence for event in others}):
+        if holes := sorted(matching - {event.sequence for event in self.in_file}):
             self.warn(
                 f"{self.path} has passed the events {some_of(map(str, holes))}, which meet this task's conditions, and "
                 "maybe earlier ones. Its conditions have changed, or another task writes to it. Give each task a dest "

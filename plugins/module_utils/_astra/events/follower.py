@@ -24,15 +24,22 @@ class Follower:
         if self.bookmark and self.bookmark.other_reader:
             warn(
                 f"bookmark: {self.bookmark.path} was last used by {self.bookmark.other_reader}, so events may be "
-                "skipped. Unless you have only changed the conditions, give each a bookmark of its own."
+                "skipped. Unless you have only changed the conditions, give each a bookmark of its own, as a copy."
             )
         self._starts_now = False
-        if self.place == Place():
+        if self.place == Place() or self._is_to_begin_sooner():
             after, since = self.conditions.after_sequence, self.conditions.since
             self._starts_now = after is None and since is None
-            self.place = Place(since=since or clock.now()) if since or after is None else Place(after)
+            self.place = Place(since=since or clock.now()) if since or after is None else Place(after, is_start=True)
         self.place = self.place.beginning_by(self.conditions.since, warn)
         self.keep_place()
+
+    def _is_to_begin_sooner(self) -> bool:
+        """Until reading has begun, a since or after_sequence that was too late can be corrected."""
+        place, since, after = self.place, self.conditions.since, self.conditions.after_sequence
+        if place.since and since:
+            return since < place.since
+        return place.is_start and after is not None and after < (place.sequence or 0)
 
     def keep_place(self) -> None:
         if self.bookmark and (self.place != self.bookmark.place or self.bookmark.other_reader):

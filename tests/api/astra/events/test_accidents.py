@@ -1,6 +1,7 @@
 """Accidents with times, numbers and bookmarks, none of which may leave a run green and wrong."""
 
 import json
+import os
 import re
 from datetime import UTC, datetime, timedelta
 
@@ -11,7 +12,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.fo
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Task
 
 from tests.simulator.astra.collection import stamp
-from tests.support import UNKNOWN_ID
+from tests.support import ROOT, UNKNOWN_ID
 
 START = datetime.now(UTC)
 
@@ -103,6 +104,20 @@ def test_a_source_goes_on_once_a_mistyped_since_is_corrected(sim, tmp_path, cond
     assert (emitted + polled(follower), len(warnings)) == ([2, 3], 1)
 
 
+@pytest.mark.parametrize("condition", [{"resource_id": UNKNOWN_ID}, {"filter": "severity eq 'critical'"}], ids=str)
+def test_a_source_begins_sooner_when_since_is_corrected_as_advised(sim, tmp_path, condition):
+    follower = source([], tmp_path / "place", since=ago(hours=-2), **condition)  # Local time, taken for UTC.
+    sim.astra.events.add(resourceID=UNKNOWN_ID, severity="critical")
+    assert polled(follower) == []
+    assert polled(source([], tmp_path / "place", since="1h", **condition)) == [1]
+
+
+def test_a_mistyped_after_sequence_can_be_corrected_until_the_source_has_read_an_event(sim, tmp_path):
+    sim.astra.events.fill(7)
+    emitted = [polled(source([], tmp_path / "place", after_sequence=after)) for after in (55, None, 5, 2)]
+    assert emitted == [[], [], [6, 7], []]
+
+
 def test_the_advice_after_a_restore_survives_one_event_from_a_wrong_clock(sim, export):
     events = sim.astra.events
     for number in range(1, 51):
@@ -179,6 +194,41 @@ def test_two_jobs_with_other_conditions_on_one_file_are_noticed(sim, export, boo
     assert "has passed the events 3," in result.warned
 
 
+def test_two_jobs_on_one_file_are_noticed_after_a_rotation(sim, export, tmp_path):
+    for _ in range(2):
+        (tmp_path / "events.jsonl").write_text("")
+        sim.astra.events.add(**{"class": "security"})
+        sim.astra.events.add(severity="critical")
+        export(bookmark="one", severity=["critical"]).ok()
+        result = export(bookmark="other", event_class=["security"]).ok()
+    assert "has passed the events 3," in result.warned
+
+
+@pytest.mark.parametrize("dest", ["events.jsonl", "events.csv"])
+@pytest.mark.parametrize("count", [1, 19, 20, 900])
+def test_a_kill_before_the_bookmark_is_saved_is_no_warning(sim, export, tmp_path, dest, count):
+    for day in ("01", "02"):
+        sim.astra.events.add()
+        export(f"{day}-{dest}").ok()
+    before = (tmp_path / "place").read_bytes()
+    for _ in range(count):
+        sim.astra.events.add()
+    export(f"01-{dest}").ok()
+    (tmp_path / "place").write_bytes(before)
+    result = export(f"01-{dest}").ok()
+    assert (result["exported"], result.warned) == (0, "")
+
+
+def test_a_bookmark_of_1_1_0_is_no_restore_with_a_dest_by_day_of_the_month(sim, export, tmp_path):
+    for day, age in (("01", 30), ("30", 1)):
+        sim.astra.events.add(eventTime=ago(days=age))
+        export(f"events-{day}.jsonl").ok()
+    (tmp_path / "place").write_bytes((ROOT / "tests/stored/bookmark.json").read_bytes())
+    sim.astra.events.add()
+    assert export("events-01.jsonl").ok().warned == ""
+    assert sequences(tmp_path / "events-01.jsonl") == [1, 3]
+
+
 @pytest.mark.parametrize(("severities", "warns"), [(["critical"], False), (["critical", "warning", "cleared"], True)])
 def test_new_conditions_warn_once_and_only_if_the_file_lacks_a_match(sim, export, severities, warns):
     for severity in ("critical", "cleared", "warning"):
@@ -201,7 +251,7 @@ def test_two_sources_with_the_same_conditions_and_one_bookmark_are_noticed_once(
     for _ in range(3):
         sim.astra.events.add()
         assert polled(tickets) == polled(pager)
-    assert ["a bookmark of its own" in warning for warning in warnings] == [True]
+    assert ["a bookmark of its own, as a copy" in warning for warning in warnings] == [True]
 
 
 def test_a_file_that_is_taken_away_between_two_pages_is_exported_again(sim, export, tmp_path):
@@ -212,6 +262,15 @@ def test_a_file_that_is_taken_away_between_two_pages_is_exported_again(sim, expo
     export().fails("was rotated", changed=True)
     export().ok()
     assert sequences(tmp_path / "events.jsonl") == list(range(1, 10))
+
+
+@pytest.mark.parametrize("dest", ["events.jsonl", "events.csv"])
+def test_a_file_that_is_emptied_between_two_pages_is_exported_again(sim, export, tmp_path, dest):
+    sim.astra.events.fill(9)
+    sim.astra.events.page_size = 4
+    sim.inject(path="skip=", meanwhile=lambda: os.truncate(tmp_path / dest, 0))
+    export(dest).fails("was rotated", changed=True)
+    assert export(dest).ok()["exported"] == 9
 
 
 def test_expiry_is_no_alarm_where_an_event_from_a_wrong_clock_is_left(sim, export):

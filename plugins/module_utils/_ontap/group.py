@@ -15,6 +15,7 @@ from .rest.inventory import Inventory
 from .rest.releases import GROUPS_AND_POLICIES, MEMBERS_NEED_KEYS
 from .rest.svm import name_query
 from .users.keys import keys_of
+from .users.wanted import ROOT
 
 SPEC = named.SPEC + ArgumentSpec(
     {
@@ -124,8 +125,8 @@ def parts(wanted: Record, before: Record, after: Record, inventory: Inventory) -
 
 
 def declared(group: Record, warn: Warn) -> Record:
-    if not group["users"]:
-        warn(f"Group {group['name']} has no users, so ONTAP would refuse to create it on another SVM.")
+    if ROOT in group["users"]:
+        warn(f"Group {group['name']} has the user root. On another SVM, give root a key before you apply this.")
     return {field: group[field] for field in LISTS}
 
 

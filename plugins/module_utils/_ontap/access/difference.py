@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cache, reduce
 from itertools import product
 from operator import and_
@@ -17,6 +17,7 @@ from ..statements.rules import ANY_BUCKET, USER_VARIABLE, Rule, buckets_of
 from .model import EVERY_USER, Model, Roster, Users
 from .targets import Change
 
+_Reach = dict[Rule, Users]
 # An action, a resource, and the users for whom they go together.
 _Reached = tuple[str, str, Users]
 
@@ -41,15 +42,16 @@ def difference_of(
     old_reach, new_reach = before.reach(), after.reach()
     old_users = ~(roster.missing_from(inventory) | roster.users(coming))
     new_users = (old_users | roster.users(coming)) & ~roster.users(going)
+    old_reach, new_reach = _known_part(old_reach, old_users), _known_part(new_reach, new_users)
     old_buckets, new_buckets = before.held["bucket"].keys(), after.held["bucket"].keys()
     buckets = old_buckets | new_buckets
-    old = _by_bucket(old_reach, old_users, buckets, buckets - old_buckets, roster)
-    new = _by_bucket(new_reach, new_users, buckets, buckets - new_buckets, roster)
+    old = _by_bucket(old_reach, new_reach, buckets, buckets - old_buckets, roster)
+    new = _by_bucket(new_reach, old_reach, buckets, buckets - new_buckets, roster)
     lost = _only_in(old, new, roster)
     return Difference(_only_in(new, old, roster), lost, before.unknown, _spared(lost, new, roster))
 
 
-def _spared(lost: Sequence[Record], staying: Mapping[Rule, Users], roster: Roster) -> list[list[str]]:
+def _spared(lost: Sequence[Record], staying: _Reach, roster: Roster) -> list[list[str]]:
     if not any(entry["users"][0] in (ANONYMOUS, EVERY_USER) for entry in lost):
         return [[] for _entry in lost]
     holders = {
@@ -66,16 +68,22 @@ def _spared(lost: Sequence[Record], staying: Mapping[Rule, Users], roster: Roste
     return [keeping(entry) if entry["users"][0] in (ANONYMOUS, EVERY_USER) else [] for entry in lost]
 
 
+def _known_part(reach: _Reach, existing: Users) -> _Reach:
+    return {rule: users & existing for rule, users in reach.items() if not rule.provided}
+
+
 def _by_bucket(
-    reach: Mapping[Rule, Users], existing: Users, buckets: Collection[str], absent: Collection[str], roster: Roster
-) -> dict[Rule, Users]:
+    reach: _Reach, other: _Reach, buckets: Collection[str], absent: Collection[str], roster: Roster
+) -> _Reach:
     """With a rule for each bucket that a pattern can match, and none for a bucket that is absent in this state."""
-    spread: dict[Rule, Users] = defaultdict(int)
+    spread: _Reach = defaultdict(int)
     for rule, users in reach.items():
-        if not rule.provided:
-            for bucket, reached in _buckets_for(rule, users & existing, buckets, roster):
-                if bucket not in absent:
-                    spread[rule._replace(bucket=bucket)] |= reached
+        possible = _buckets_for(rule, users, buckets, roster)
+        matched = [(bucket, reached) for bucket, reached in possible if bucket not in absent]
+        if rule.bucket == ANY_BUCKET and not matched:  # It stands for itself, unless it is in the other state too.
+            matched = [(rule.resource.partition("/")[0], users & ~other.get(rule, 0))]
+        for bucket, reached in matched:
+            spread[rule._replace(bucket=bucket)] |= reached
     return spread
 
 
@@ -89,7 +97,7 @@ def _buckets_for(rule: Rule, users: Users, buckets: Collection[str], roster: Ros
         yield from ((bucket, users) for bucket in buckets_of(rule.resource, buckets))
 
 
-def _only_in(one: Mapping[Rule, Users], other: Mapping[Rule, Users], roster: Roster) -> list[Record]:
+def _only_in(one: _Reach, other: _Reach, roster: Roster) -> list[Record]:
     by_subject: dict[tuple[str, str, str], list[_Reached]] = defaultdict(list)
     for rule, users in one.items():
         if only_here := _widest(users & ~other.get(rule, 0), roster):

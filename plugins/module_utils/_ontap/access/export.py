@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
+
 from ..._ansible.masking import Masker
 from ..._core.data import Record, Task
+from ..._core.errors import Failure
 from ..rest.inventory import Inventory
 from ..rest.named import AccessKind, Kind
 from .targets import KINDS
@@ -19,14 +22,24 @@ def declaration_of(task: Task, inventory: Inventory) -> Record:
 
 def _entry(task: Task, inventory: Inventory, kind: Kind, record: Record) -> Record:
     name, comment = record["name"], record["comment"]
-    named = kind.named_in(record) if isinstance(kind, AccessKind) else ()
-    if gone := [" ".join(one) for one in named if inventory.lacks(*one)]:
-        task.warn(
-            f"{kind.name.title()} {name} names what does not exist: the {', the '.join(gone)}. "
-            "Take that out of its entry before you change it, or apply it to another SVM."
-        )
     # A comment that holds a secret gets masked, and declaring the mask would change it.
     if comment and Masker(task.secrets).prose(comment) != comment:
         task.warn(f"The comment of {name} is left out of declared, since it holds a secret.")
         comment = ""
-    return {"name": name, **({"comment": comment} if comment else {}), **kind.declared(record, task.warn)}
+    entry = {"name": name, **({"comment": comment} if comment else {}), **kind.declared(record, task.warn)}
+    if isinstance(kind, AccessKind):
+        task.warn(*_obstacles_elsewhere(inventory, kind, record, entry))
+    return entry
+
+
+def _obstacles_elsewhere(inventory: Inventory, kind: AccessKind, record: Record, entry: Record) -> Iterator[str]:
+    """ONTAP may hold what it would not take again."""
+    if gone := [" ".join(named) for named in kind.named_in(record) if inventory.lacks(*named)]:
+        yield (
+            f"{kind.name.title()} {record['name']} names what does not exist: the {', the '.join(gone)}. "
+            "Take that out of its entry before you change it, or apply it to another SVM."
+        )
+    try:
+        kind.plan(kind.parse(kind.spec.validate(entry)), None)
+    except Failure as failure:
+        yield f"On another SVM, the entry of {kind.name} {record['name']} would fail. {failure.msg}"

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
-from itertools import islice, product
+from itertools import accumulate, islice, product
 from typing import NamedTuple
 
 from ..buckets.policy import ANONYMOUS
@@ -55,16 +55,16 @@ class Transition:
         self._passing = {one.name for one in changes if one.kind.name == "bucket" and not (one.before and one.after)}
         self._final = defaultdict(int, {rule: users & self._staying for rule, users in final.items()})
         self._now: dict[Rule, Users] = defaultdict(int)
-        self._by_bucket: dict[str, set[Rule]] = defaultdict(set)
+        self._allows_by_stem: dict[str, set[Rule]] = defaultdict(set)
         self._lacking_an_allow, self._lacking_a_deny, self._with_an_old_allow = _Gap(), _Gap(), _Gap()
         self._note({**dict.fromkeys(self._final, 0), **self._start})
 
     def _note(self, reach: _Reach) -> None:
         self._now.update(reach)
         for rule, users in self._lasting(reach).items():
-            self._by_bucket[rule.bucket].add(rule)
             (self._lacking_an_allow if rule.allows else self._lacking_a_deny).note(rule, self._final[rule] & ~users)
             if rule.allows:
+                self._allows_by_stem[rule.stem].add(rule)
                 self._with_an_old_allow.note(rule, users & ~self._final[rule])
 
     def _lasting(self, reach: _Reach) -> _Reach:
@@ -108,10 +108,12 @@ class Transition:
     def _with_nothing_as_wide(self, allow: Rule, users: Users, before: _Reach) -> Users:
         """Those of the users who neither had nor will have an allow that takes this one in."""
         users &= ~self._final[allow]
-        for rule in (*self._by_bucket[allow.bucket], *self._by_bucket[ANY_BUCKET]) if users else ():
-            having_it = users & (before.get(rule, self._now[rule]) | self._final[rule])
-            if having_it and rule.allows and covers(rule, [allow]):
-                users &= ~having_it
+        shorter_stems = ("", *accumulate(allow.stem)) if users else ()
+        for stem in shorter_stems:
+            for rule in self._allows_by_stem.get(stem, ()):
+                having_it = users & (before.get(rule, self._now[rule]) | self._final[rule])
+                if having_it and covers(rule, [allow]):
+                    users &= ~having_it
         return users
 
     def _may_be_cut(self, name: str, before: _Reach) -> bool:

@@ -34,6 +34,11 @@ class Rule(NamedTuple):
     def allows(self) -> bool:
         return self.effect == "allow"
 
+    @property
+    def stem(self) -> str:
+        """How every resource that it matches begins."""
+        return _NOT_LITERAL.split(self.resource, maxsplit=1)[0]
+
     def for_user(self, name: str) -> Rule:
         return self._replace(resource=self.resource.replace(USER_VARIABLE, name))
 

@@ -92,3 +92,33 @@ def test_a_statement_with_an_empty_list_comes_round_or_is_named(svm, call, field
     found = call("ontap_s3_access_info").ok()
     if "odd" not in found.warned:
         call("ontap_s3_access", **found["declared"]).ok(changed=False)
+
+
+def test_the_audit_names_each_entry_that_an_empty_svm_would_refuse(svm, call):
+    svm.make_key("root"), svm.add_group("admins", ["ann", "root"], ["FullAccess"])
+    svm.add_policy("lister", [says("", "ListAllMyBuckets")])
+    svm.add_bucket("b01", statements=[says("b01/my files/*", principals=["ann"])])
+    warnings = call("ontap_s3_access_info").ok()["warnings"]
+    assert [name for name in ("lister", "admins", "b01") for warning in warnings if name in warning] == [
+        "lister",
+        "admins",
+        "b01",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("held", "wanted", "state", "expected"),
+    [
+        ([], ["tmp-*"], "absent", (["tmp-*"], [])),
+        (["tmp-*"], [], "present", ([], ["tmp-*"])),
+        (["tmp-*"], ["tmp-*"], "absent", ([], ["tmp-1"])),
+        (["tmp-*"], ["tmp-*"], "present", (["tmp-1"], [])),
+    ],
+)
+def test_a_pattern_whose_only_bucket_comes_or_goes_is_in_gained_and_lost(svm, call, held, wanted, state, expected):
+    svm.add_policy("p", [says(resource, "*") for resource in held]), svm.add_group("g", ["ann"], ["p"])
+    if state == "absent":
+        svm.add_bucket("tmp-1")
+    policies = [{"name": "p", "statements": [says(resource, "*") for resource in wanted]}]
+    result = call("ontap_s3_access", True, policies=policies, buckets=[{"name": "tmp-1", "state": state}]).ok()
+    assert tuple([entry["bucket"] for entry in result[listed]] for listed in ("gained", "lost")) == expected

@@ -5,6 +5,7 @@ import shutil
 import sys
 from contextlib import ExitStack
 from functools import partial
+from itertools import product
 
 from tests.simulator.astra import ACCOUNT_ID, TOKEN
 from tests.simulator.server import Simulator
@@ -164,23 +165,25 @@ def _whole_svm(users, audit):
         return measure(sim, [ours("ontap_s3_access", **declared)])
 
 
-def _open_svm(users, action, seed):
+def _open_svm(users, action, seed, resource):
     """Users at random in groups of ten, each with a policy, and with a bucket that is open to every user."""
-    names, teams = [f"user{number}" for number in range(users)], [f"team{number}" for number in range(users // 10)]
+    names, teams = [f"user{number}" for number in range(users)], [f"team{number:04}" for number in range(users // 10)]
     shuffled = random.Random(seed).sample(names, users)
 
-    def statements(team, actions, **more):
-        return [{"sid": "1", "effect": "allow", "actions": actions, "resources": [f"{team}/*"], **more}]
+    def statements(resource, actions, **more):
+        return [{"sid": "1", "effect": "allow", "actions": actions, "resources": [resource], **more}]
 
     return {
         "users": names,
-        "policies": [{"name": team, "statements": statements(team, [f"Put{action}"])} for team in teams],
+        "policies": [
+            {"name": team, "statements": statements(resource.format(team), [f"Put{action}"])} for team in teams
+        ],
         "groups": [
             {"name": team, "users": shuffled[number * 10 :][:10], "policies": [team]}
             for number, team in enumerate(teams)
         ],
         "buckets": [
-            {"name": team, "policy": {"statements": statements(team, [f"Get{action}"], principals=[])}}
+            {"name": team, "policy": {"statements": statements(f"{team}/*", [f"Get{action}"], principals=[])}}
             for team in teams
         ],
     }
@@ -188,15 +191,15 @@ def _open_svm(users, action, seed):
 
 def plans():
     table("Checking a plan", "Unchanged", "With everything changing", "Ratio")
-    for users in (1000, 10_000):
+    for (resource, remark), users in product((("{}/*", ""), ("{}*/*", ", policies with patterns")), (1000, 10_000)):
         with simulator() as sim:
-            held, changed = _open_svm(users, "Object", 1), _open_svm(users, "ObjectTagging", 2)
+            held, changed = _open_svm(users, "Object", 1, resource), _open_svm(users, "ObjectTagging", 2, resource)
             fill(sim.ontap.svm, held)
             same, other = (
                 measure(sim, [{**ours("ontap_s3_access", **declared), "check_mode": True}], declared is changed).seconds
                 for declared in (held, changed)
             )
-            row(f"{users:,} users", f"{same:.2f} s", f"{other:.2f} s", f"{other / same:.1f}x")
+            row(f"{users:,} users{remark}", f"{same:.2f} s", f"{other:.2f} s", f"{other / same:.1f}x")
 
 
 def saving():

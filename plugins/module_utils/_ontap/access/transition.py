@@ -37,7 +37,11 @@ class _Gap:
         self._by_bucket: dict[str, dict[Rule, Users]] = defaultdict(dict)
 
     def note(self, rule: Rule, users: Users) -> None:
-        self._all[rule] = self._by_bucket[rule.bucket][rule] = users
+        for gaps in (self._all, self._by_bucket[rule.bucket]):
+            if users:
+                gaps[rule] = users
+            else:
+                gaps.pop(rule, None)
 
     def in_bucket(self, bucket: str) -> Users:
         if bucket == ANY_BUCKET:

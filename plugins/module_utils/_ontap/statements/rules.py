@@ -67,7 +67,9 @@ def buckets_matching(resource: str, buckets: Iterable[str]) -> list[str]:
         has_room = bool(star) or len(head) == len(bucket) or len(head) > len(bucket) + 1
         return has_room and all(wanted in ("?", found) for wanted, found in zip(head, f"{bucket}/"))
 
-    return sorted(filter(fits, buckets) if head else buckets)
+    start = re.split("[?/]", head)[0]
+    candidates = [bucket for bucket in buckets if bucket.startswith(start)]  # Quick, which counts among thousands.
+    return sorted(filter(fits, candidates) if head else candidates)
 
 
 def buckets_of(resource: str, buckets: Iterable[str]) -> list[str]:

@@ -70,6 +70,22 @@ def test_what_goes_is_first_taken_out_of_undeclared_groups(svm, access):
     assert (svm.groups["both"]["users"], svm.groups["both"]["policies"]) == (["bob"], ["two"])
 
 
+def test_what_goes_is_also_taken_out_of_a_group_that_is_appended_to(svm, access):
+    args = {
+        "users": [{"name": "alice", "state": "absent"}],
+        "groups": [{"name": "one", "users": ["bob"], "append": True}],
+    }
+    access(**args).ok(changed=True)
+    assert (svm.groups["one"]["users"], "alice" in svm.users) == (["bob"], False)
+
+
+def test_a_user_whom_an_unchanged_group_still_declares_is_not_purged(sim, svm, access):
+    svm.add_group("one", ["alice", "bob"], ["one"])
+    result = access(users=["bob"], groups=[{"name": "one", "users": ["alice", "bob"]}], purge=True)
+    result.fails("Group one names the user alice, which this task deletes")
+    assert not sim.writes()
+
+
 @pytest.mark.parametrize("deletes_members", [False, True])
 def test_a_groups_last_member_is_left_to_the_server_as_the_last_step(sim, svm, access, deletes_members):
     svm.deletes_members = deletes_members

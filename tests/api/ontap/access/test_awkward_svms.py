@@ -65,6 +65,14 @@ def test_a_member_who_no_longer_exists_has_no_access_to_keep(svm, call):
     assert written(call("ontap_s3_access", groups=[{"name": "g", "users": ["ann"]}], buckets=[final])) == ["g", "b01"]
 
 
+def test_a_member_whom_the_task_deletes_has_no_access_to_keep(svm, call):
+    svm.add_group("g", ["cy"])
+    svm.add_bucket("b01", statements=[says("b01/*", "PutObject", principals=["group/g"]), says("b01/*", principals=[])])
+    final = bucket("b01", says("b01/*", principals=["group/g"]), says("b01/*", "PutObject"))
+    args = {"users": [{"name": "cy", "state": "absent"}], "groups": [{"name": "g", "users": ["ann"]}]}
+    assert written(call("ontap_s3_access", **args, buckets=[final])) == ["g", "b01", "cy"]
+
+
 def test_a_deny_for_a_deleted_group_is_dropped_before_a_new_group_takes_its_name(svm, call):
     held = [says("b01/*", principals=["cy"]), says("b01/*", effect="deny", principals=["group/g"])]
     svm.add_bucket("b01", statements=held)

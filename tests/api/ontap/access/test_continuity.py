@@ -88,6 +88,24 @@ def test_groups_that_the_login_cannot_read_may_have_any_policy(sim, svm, applies
     applies_without_a_cut(policies=[{"name": "p1", "statements": []}, {"name": "p2", "statements": [says("b01/*")]}])
 
 
+def test_groups_that_the_login_cannot_read_may_have_any_member(sim, svm, applies_without_a_cut):
+    svm.add_policy("p", [says("b01/log/*")]), svm.add_group("g", ["ann"], ["p"])
+    svm.buckets["b01"]["statements"] = [says("b01/x", principals=["group/g"])]
+    sim.inject(path="/groups", status=403, times=9)
+    applies_without_a_cut(
+        policies=[{"name": "p", "statements": [says("b01/x")]}],
+        buckets=[{"name": "b01", "policy": {"statements": [says("b01/log/*", principals=["ann"])]}}],
+    )
+
+
+def test_a_user_leaves_a_group_with_every_policy_only_once_the_bucket_names_them(svm, applies_without_a_cut):
+    svm.add_group("g", ["ann", "bob"], ["*"])
+    applies_without_a_cut(
+        groups=[{"name": "g", "users": ["bob"]}],
+        buckets=[{"name": "b01", "policy": {"statements": [says("b01/*", principals=["ann"])]}}],
+    )
+
+
 def test_policies_that_the_login_cannot_read_may_allow_anything(sim, svm, applies_without_a_cut):
     svm.add_policy("p1", [says("b01/*")]), svm.add_group("g1", ["ann", "bob"], ["p1"])
     svm.add_policy("p2", [says("b01/*")]), svm.add_group("g2", ["cy"], ["p2"])
@@ -115,6 +133,20 @@ def test_a_write_in_two_steps_names_nobody_who_is_gone(sim, svm, applies_without
     )
     assert len(result["changes"]) > 4
     assert not any(b"ghost" in write.data for write in sim.writes())
+
+
+def test_a_write_in_two_steps_names_no_member_without_a_key(svm, applies_without_a_cut):
+    svm.users["cy"]["keys"].clear()
+    svm.add_group("g1", ["ann", "cy"], ["FullAccess"]), svm.add_group("g2", ["bob"], ["FullAccess"])
+    applies_without_a_cut(groups=[{"name": "g1", "users": ["bob"]}, {"name": "g2", "users": ["ann"]}])
+
+
+def test_a_write_in_two_steps_repeats_no_sid(sim, svm, applies_without_a_cut):
+    svm.add_policy("p1", [says("b01/*", sid="Read")]), svm.add_policy("p2", [says("b02/*", sid="Read")])
+    svm.add_group("g", ["ann"], ["p1", "p2"])
+    swapped = (("p1", "b02/*"), ("p2", "b01/*"))
+    applies_without_a_cut(policies=[{"name": name, "statements": [says(to, sid="Read")]} for name, to in swapped])
+    assert [write.data.count(b'"Read"') for write in sim.writes()] == [1, 1, 1]
 
 
 def test_buckets_that_are_open_to_every_user_take_one_write_each(svm, applies_without_a_cut):

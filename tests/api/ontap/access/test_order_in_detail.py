@@ -59,6 +59,14 @@ def test_an_old_deny_outlasts_the_allow_that_it_limits(svm, gains_on_the_way):
     assert not gains_on_the_way(policies=[{"name": "p", "statements": []}], buckets=[bucket("b01")])
 
 
+def test_a_deny_that_moves_is_never_lifted(svm, gains_on_the_way):
+    svm.add_policy("p", [says("b01/log/*", "deny")]), svm.add_group("g", ["ann"], ["p", "ReadOnlyAccess"])
+    assert not gains_on_the_way(
+        policies=[{"name": "p", "statements": []}],
+        buckets=[bucket("b01", says("b01/log/*", "deny", principals=["ann"]))],
+    )
+
+
 def test_a_statement_for_someone_who_is_gone_never_becomes_one_for_every_user(svm, gains_on_the_way):
     """Two writes to the policy would give bob more, so it is the bucket that takes two."""
     svm.add_policy("p", [says("b01/x")]), svm.add_group("g", ["ann", "bob"], ["p"])
@@ -68,6 +76,18 @@ def test_a_statement_for_someone_who_is_gone_never_becomes_one_for_every_user(sv
         groups=[{"name": "g", "users": ["ann"]}],
         buckets=[bucket("b01", says("b01/x", principals=["ann", "bob"]))],
     )
+
+
+def test_a_field_of_a_later_release_does_not_keep_a_bucket_from_taking_two_writes(svm, gains_on_the_way):
+    svm.future_fields, kept = {"not_before"}, says("b01/a.csv", principals=["cy"])
+    svm.add_policy("p", [says("b01/x")]), svm.add_group("g", ["ann", "bob"], ["p"])
+    svm.buckets["b01"]["statements"] = [{**kept, "not_before": "2030"}, says("b01/log/*", principals=["ann"])]
+    assert not gains_on_the_way(
+        policies=[{"name": "p", "statements": [says("b01/log/*")]}],
+        groups=[{"name": "g", "users": ["ann"]}],
+        buckets=[bucket("b01", kept, says("b01/x", principals=["ann", "bob"]))],
+    )
+    assert svm.buckets["b01"]["statements"][0]["not_before"] == "2030"
 
 
 def test_a_deny_on_anothers_folder_does_not_stand_in_the_way(svm, gains_on_the_way):
@@ -87,6 +107,20 @@ def test_a_user_who_cannot_join_the_new_group_stays_in_the_old_one(sim, svm, cal
     sim.inject(method="PATCH", status=403)
     call("ontap_s3_access", groups=[{"name": "g1", "users": ["ann", "cy"]}, {"name": "g2", "users": ["bob"]}]).fails()
     assert (len(sim.writes()), svm.groups["g2"]["users"]) == (1, ["ann", "bob"])
+
+
+def test_another_write_in_between_does_not_let_the_old_group_go_ahead(sim, svm, call):
+    svm.add_user("dee")
+    for name, users in (("new", ["cy"]), ("other", ["bob"]), ("old", ["ann", "dee"])):
+        svm.add_group(name, users, ["ReadOnlyAccess"])
+    sim.inject(method="PATCH", path=f"/groups/{svm.groups['new']['id']}", status=403)
+    groups = [
+        {"name": "new", "users": ["ann", "cy"]},
+        {"name": "other", "comment": "x"},
+        {"name": "old", "users": ["dee"]},
+    ]
+    call("ontap_s3_access", groups=groups).fails("1 steps untried", changed=True)
+    assert svm.groups["old"]["users"] == ["ann", "dee"]
 
 
 def test_a_group_that_an_undeclared_bucket_names_is_not_deleted(sim, svm, call):

@@ -66,6 +66,25 @@ def test_an_untidy_svm_comes_round_unchanged_too(sim, svm, call):
     call("ontap_s3_access", **found["declared"], **PURGES).ok(changed=False)
 
 
+def test_a_copy_on_another_svm_has_the_lifetimes_the_cors_rules_and_the_limits(sim, svm, call):
+    cors = [{"id": "web", "allowed_origins": ["*"], "allowed_methods": ["GET"]}]
+    svm.add_user("bob", time_to_live="P90D")
+    call("ontap_s3_bucket", name="data", cors_rules=cors, qos_policy={"max_throughput_iops": 5}).ok()
+    other = sim.ontap.add_svm("other")
+    call("ontap_s3_access", svm="other", **call("ontap_s3_access_info").ok()["declared"]).ok(changed=True)
+    assert "expiry_time" in other.users["bob"]["keys"][1]
+    assert other.buckets["data"]["cors_rules"] == cors
+    assert other.buckets["data"]["qos_policy"]["max_throughput_iops"] == 5
+
+
+def test_lifecycle_rules_with_a_field_of_a_later_release_are_left_out_with_a_warning(svm, call):
+    rule = {"name": "old", "enabled": True, "object_filter": {"suffix": ".tmp"}, "expiration": {"object_age_days": 1}}
+    svm.add_bucket("data", rules={"old": rule})
+    found = call("ontap_s3_access_info").ok()
+    assert "lifecycle rules of bucket data" in found.warned
+    call("ontap_s3_access", **found["declared"]).ok(changed=False)
+
+
 def test_names_that_lead_nowhere_come_round_with_a_warning_about_each_entry(svm, call):
     svm.add_user("bob"), svm.add_group("team", ["purged"], ["dropped"])
     svm.add_bucket("data", statements=[{**READ, "principals": ["ghost", "group/gone"]}])

@@ -153,3 +153,9 @@ def test_the_root_of_a_bucket_is_not_outside_it(bucket):
 def test_a_new_nas_path_is_known_to_be_doubtful_while_planning(bucket):
     bucket(type="nas", nas_path="/a").ok(changed=True)
     assert "92406032" in bucket(True, nas_path="/b").ok(changed=True).warned
+
+
+def test_a_bucket_that_is_not_protected_is_exported_without_a_warning(svm, call):
+    svm.future_fields = {"protection_status"}
+    svm.add_bucket("data", protection_status={"is_protected": False})
+    assert not call("ontap_s3_access_info").ok().warned

@@ -153,6 +153,16 @@ def test_a_hand_written_profile_is_still_ours_after_its_secret_was_lost(sim, cal
     assert saved_pairs(file) == {"bob": sim.ontap.svm.pair("bob")}
 
 
+def test_a_batch_marks_a_hand_written_profile_before_its_key_is_replaced_and_for_good(sim, call, file):
+    svm, meanwhile = sim.ontap.svm, []
+    svm.add_user("ann")
+    file.write_text(f"[bob]\naws_access_key_id = {svm.add_user('bob')['access_key']}\n")
+    sim.inject(method="PATCH", meanwhile=lambda: meanwhile.append(profiles(file)["bob"]))
+    users = ["ann", {"name": "bob", "regenerate_keys": True}]
+    call("ontap_s3_user_batch", users=users, credentials_file=str(file)).ok(changed=True)
+    assert [one.get("ontap_svm_uuid") for one in (*meanwhile, profiles(file)["bob"])] == [svm.uuid] * 2
+
+
 def test_deleting_finds_our_profile_under_any_name(user, file):
     file.write_text("[prod]\n  [other]\n  region = eu\n")
     user(profile="prod").ok(changed=True)
@@ -165,6 +175,13 @@ def test_a_key_in_quotes_counts_as_saved(sim, user, file):
     key = sim.ontap.svm.add_user("bob")
     file.write_text(f'[bob]\naws_access_key_id = "{key["access_key"]}"\naws_secret_access_key = "{key["secret_key"]}"')
     user(rotate_unsaved=True).ok(changed=False)
+
+
+def test_an_access_key_without_its_secret_does_not_count_as_saved(sim, user, file):
+    file.write_text(f"[bob]\naws_access_key_id = {sim.ontap.svm.add_user('bob')['access_key']}\n")
+    assert "lacks the present key" in user().ok(changed=False).warned
+    user(rotate_unsaved=True).ok(changed=True)
+    assert saved_pairs(file) == {"bob": sim.ontap.svm.pair("bob")}
 
 
 ACL_NAME = "system.posix_acl_access"
@@ -201,6 +218,12 @@ def test_only_a_file_that_everyone_can_read_loses_its_mode(sim, user, file, mode
     assert file.stat().st_mode & 0o777 == afterwards
 
 
+def test_the_warning_about_the_mode_outlasts_a_second_save(user, file):
+    file.write_text(OTHERS)
+    file.chmod(0o644)
+    assert "0600" in user(key_id=2).ok(changed=True).warned
+
+
 def test_a_refused_key_leaves_a_hand_written_profile_unmarked(sim, user, file):
     content = f"[bob]\naws_access_key_id = {sim.ontap.svm.add_user('bob')['access_key']}\n"
     file.write_text(content)
@@ -235,6 +258,14 @@ def test_another_secret_for_the_same_access_key_is_set_and_saved(sim, user, file
         user(access_key=ACCESS_KEY, secret_key=SECRET_KEY[::-1]).ok(changed)
     assert saved_pairs(file) == dict.fromkeys(("old", "bob"), (ACCESS_KEY, SECRET_KEY[::-1]))
     assert sim.ontap.svm.pair("bob") == (ACCESS_KEY, SECRET_KEY[::-1])
+
+
+def test_the_same_access_key_may_have_another_secret_on_another_svm(sim, user, file):
+    sim.ontap.add_svm("other")
+    for changed in (True, False):
+        user(access_key=ACCESS_KEY, secret_key=SECRET_KEY).ok(changed)
+        user(access_key=ACCESS_KEY, secret_key=SECRET_KEY[::-1], svm="other", profile="far").ok(changed)
+    assert saved_pairs(file) == {"bob": (ACCESS_KEY, SECRET_KEY), "far": (ACCESS_KEY, SECRET_KEY[::-1])}
 
 
 def test_a_valid_key_under_a_twins_name_stays(sim, user, file):

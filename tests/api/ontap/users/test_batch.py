@@ -80,6 +80,28 @@ def test_a_refused_login_or_an_outage_stops_the_batch(sim, call, status, most_wr
     assert [one["name"] for one in result["credentials"]] == NAMES[:1]
 
 
+def test_scattered_failures_are_no_outage(sim, call):
+    for name in NAMES:
+        sim.ontap.svm.add_user(name)
+    for name in NAMES[10:22:2]:
+        sim.inject(method="PATCH", path=name, status=503, times=1000)
+    result = call("ontap_s3_user_batch", users=[{"name": name, "comment": "new"} for name in NAMES], concurrency=1)
+    assert len(result.fails("6 of 30 users failed", changed=True)["updated"]) == 24
+
+
+def test_a_listing_that_fails_after_the_work_does_not_fail_the_batch(sim, call):
+    fault = sim.inject(method="GET", path="/users?", skip=1, status=403)
+    (made,) = call("ontap_s3_user_batch", users=["bob"]).ok(changed=True)["credentials"]
+    assert (made["secret_key"], fault.hits) == (sim.ontap.svm.pair("bob")[1], 1)
+
+
+@pytest.mark.parametrize("check", [False, True])
+def test_a_user_whose_key_is_deleted_counts_as_updated(sim, call, check):
+    sim.ontap.svm.add_user("bob")
+    result = call("ontap_s3_user_batch", check, users=[{"name": "bob", "delete_keys": True}]).ok(changed=True)
+    assert [result[key] for key in LISTS] == [[], ["bob"], [], []]
+
+
 def test_keys_reach_the_file_as_they_are_made(sim, call, tmp_path):
     file, saved_so_far = tmp_path / "credentials", []
     sim.inject(method="POST", times=30, meanwhile=lambda: saved_so_far.append(len(saved_pairs(file))))
@@ -102,6 +124,7 @@ def test_a_full_disk_stops_the_batch_and_returns_what_was_not_saved(sim, call, t
     made = {name: sim.ontap.svm.pair(name) for name in sim.ontap.svm.users if name != "root"}
     assert {**saved_pairs(file), **returned} == made
     assert len(made) < 20
+    assert "take its secret_key from this result" in result["msg"]
 
 
 @pytest.mark.parametrize(

@@ -110,8 +110,7 @@ def _lacks_key(inventory: Inventory, user: str) -> bool:
 
 def can_name(inventory: Inventory, kind: str, name: str) -> bool:
     """ONTAP may hold what it would not take again: a name that is gone, or a member without a key."""
-    is_gone = name != ALL_POLICIES and inventory.lacks(kind, name)
-    return not (is_gone or (kind == "user" and _lacks_key(inventory, name)))
+    return not (inventory.lacks(kind, name) or (kind == "user" and _lacks_key(inventory, name)))
 
 
 def parts(wanted: Record, before: Record, after: Record, inventory: Inventory) -> Iterator[Record]:

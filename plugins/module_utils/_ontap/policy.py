@@ -84,7 +84,7 @@ def _plan_present(wanted: Record, current: Record | None) -> Plan:
 
 def parts(wanted: Record, before: Record, after: Record, _inventory: Inventory) -> Iterator[Record]:
     for mixed in statements.mixtures(before["statements"], after["statements"], statements.OPTIONS):
-        yield {**wanted, "comment": None, "statements": mixed}
+        yield {**wanted, "statements": mixed}
 
 
 def declared(policy: Record, warn: Warn) -> Record:

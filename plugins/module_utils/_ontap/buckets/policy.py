@@ -132,7 +132,6 @@ def named_in(bucket: Record | None) -> list[tuple[str, str]]:
 
 def parts(wanted: Record, before: Record, after: Record, inventory: Inventory) -> Iterator[Record]:
     """ONTAP takes no principal that does not exist. A statement for such alone goes: it would be for every user."""
-    unchanged = {option: wanted[option] for option in ("name", "state", "wait_timeout")}
     gone = {named for named in set(named_in(before)) - set(named_in(after)) if inventory.lacks(*named)}
     for mixed in statements.mixtures(statements_of(before), statements_of(after), OPTIONS):
         sendable = []
@@ -140,7 +139,7 @@ def parts(wanted: Record, before: Record, after: Record, inventory: Inventory) -
             principals = [text for text in statement["principals"] if principal_of(text) not in gone]
             if principals or not statement["principals"]:
                 sendable.append({**statement, "principals": principals})
-        yield {**unchanged, "policy": {"statements": sendable}}
+        yield {**wanted, "policy": {"statements": sendable}}
 
 
 def _wide_access(bucket: str, statement: Record, held: Sequence[Record]) -> Iterator[str]:

@@ -2,13 +2,7 @@
 
 import pytest
 
-
-def says(resources, actions="GetObject", effect="allow", **more):
-    return {"sid": "", "effect": effect, "actions": actions.split(), "resources": resources.split(), **more}
-
-
-def bucket(name, *statements):
-    return {"name": name, "policy": {"statements": list(statements)}}
+from tests.support.statements import bucket, says
 
 
 def written(result):

@@ -4,10 +4,7 @@ import pytest
 
 from tests.support import judge
 from tests.support.random_svms import DIRECTORY, PURGES, before_and_after, fill
-
-
-def says(resources, actions=("GetObject",), effect="allow", **more):
-    return {"sid": "", "effect": effect, "actions": list(actions), "resources": resources.split(), **more}
+from tests.support.statements import says
 
 
 @pytest.fixture
@@ -39,7 +36,7 @@ MOVE = [{"name": "g1", "users": ["bob"]}, {"name": "g2", "users": ["ann", "cy"]}
 
 @pytest.mark.parametrize(
     ("old", "new"),
-    [(says("b01/log/*"), says("b01/*.csv")), (says("b01/*", ["Get*"]), says("b01/*", ["*Object"]))],
+    [(says("b01/log/*"), says("b01/*.csv")), (says("b01/*", "Get*"), says("b01/*", "*Object"))],
 )
 def test_a_user_moves_between_patterns_that_overlap(svm, applies_without_a_cut, old, new):
     svm.add_policy("p1", [old]), svm.add_group("g1", ["ann", "bob"], ["p1"])
@@ -151,6 +148,6 @@ def test_a_write_in_two_steps_repeats_no_sid(sim, svm, applies_without_a_cut):
 
 def test_buckets_that_are_open_to_every_user_take_one_write_each(svm, applies_without_a_cut):
     for name, bucket in svm.buckets.items():
-        bucket["statements"] = [says(f"{name}/*", ["GetObject", "PutObject"], principals=[])]
-    buckets = [{"name": name, "policy": {"statements": [says(f"{name}/*", ["Get*"])]}} for name in svm.buckets]
+        bucket["statements"] = [says(f"{name}/*", "GetObject PutObject", principals=[])]
+    buckets = [{"name": name, "policy": {"statements": [says(f"{name}/*", "Get*")]}} for name in svm.buckets]
     assert len(applies_without_a_cut(buckets=buckets)["changes"]) == 3

@@ -4,16 +4,9 @@ import pytest
 
 from tests.support import judge
 from tests.support.credentials import saved_pairs
+from tests.support.statements import bucket, says
 
 OFFICE = [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}]
-
-
-def says(resource, effect="allow", **more):
-    return {"sid": "", "effect": effect, "actions": ["GetObject"], "resources": [resource], **more}
-
-
-def bucket(name, *statements):
-    return {"name": name, "policy": {"statements": list(statements)}}
 
 
 @pytest.fixture
@@ -49,21 +42,21 @@ def test_a_new_allow_waits_for_the_deny_that_limits_it(svm, gains_on_the_way):
     svm.add_policy("p"), svm.add_group("g", ["ann"], ["p"])
     assert not gains_on_the_way(
         policies=[{"name": "p", "statements": [says("b01/*")]}],
-        buckets=[bucket("b01", says("b01/log/*", "deny", principals=["ann"]))],
+        buckets=[bucket("b01", says("b01/log/*", effect="deny", principals=["ann"]))],
     )
 
 
 def test_an_old_deny_outlasts_the_allow_that_it_limits(svm, gains_on_the_way):
-    svm.add_policy("p", [says("b01/log/*", "deny")]), svm.add_group("g", ["ann"], ["p"])
+    svm.add_policy("p", [says("b01/log/*", effect="deny")]), svm.add_group("g", ["ann"], ["p"])
     svm.buckets["b01"]["statements"] = [says("b01/*", principals=["ann"])]
     assert not gains_on_the_way(policies=[{"name": "p", "statements": []}], buckets=[bucket("b01")])
 
 
 def test_a_deny_that_moves_is_never_lifted(svm, gains_on_the_way):
-    svm.add_policy("p", [says("b01/log/*", "deny")]), svm.add_group("g", ["ann"], ["p", "ReadOnlyAccess"])
+    svm.add_policy("p", [says("b01/log/*", effect="deny")]), svm.add_group("g", ["ann"], ["p", "ReadOnlyAccess"])
     assert not gains_on_the_way(
         policies=[{"name": "p", "statements": []}],
-        buckets=[bucket("b01", says("b01/log/*", "deny", principals=["ann"]))],
+        buckets=[bucket("b01", says("b01/log/*", effect="deny", principals=["ann"]))],
     )
 
 
@@ -91,8 +84,8 @@ def test_a_field_of_a_later_release_does_not_keep_a_bucket_from_taking_two_write
 
 
 def test_a_deny_on_anothers_folder_does_not_stand_in_the_way(svm, gains_on_the_way):
-    svm.add_policy("p1", [says("b01/${aws:username}/*"), says("b02/ann/*", "deny")])
-    svm.add_policy("p2", [says("b02/${aws:username}/*"), says("b01/bob/*", "deny")])
+    svm.add_policy("p1", [says("b01/${aws:username}/*"), says("b02/ann/*", effect="deny")])
+    svm.add_policy("p2", [says("b02/${aws:username}/*"), says("b01/bob/*", effect="deny")])
     svm.add_group("g1", ["ann"], ["p1"]), svm.add_group("g2", ["bob"], ["p2"])
     gains_on_the_way(
         groups=[
@@ -143,7 +136,9 @@ def test_a_group_with_every_policy_has_each_of_them(svm, call):
 
 
 def test_a_deny_opens_no_bucket(svm, call):
-    svm.buckets["b01"]["statements"] = [says("b01/*", "deny", principals=principals) for principals in (["*"], [])]
+    svm.buckets["b01"]["statements"] = [
+        says("b01/*", effect="deny", principals=principals) for principals in (["*"], [])
+    ]
     assert findings(call, "anonymous_access", "all_users_access") == []
 
 

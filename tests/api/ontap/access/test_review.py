@@ -7,12 +7,9 @@ import pytest
 
 from tests.support import ACCESS_KEY, SECRET_KEY, judge
 from tests.support.random_svms import DIRECTORY, PURGES, before_and_after, fill
+from tests.support.statements import says
 
 DESCRIPTION = ("summary", "gained", "lost", "plan_id")
-
-
-def says(resources, actions="GetObject", effect="allow", **more):
-    return {"sid": "", "effect": effect, "actions": actions.split(), "resources": resources.split(), **more}
 
 
 def entry(users, bucket, actions, resources=None, effect="allow"):

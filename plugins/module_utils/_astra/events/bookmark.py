@@ -11,12 +11,13 @@ from typing import Any
 
 from ..._core.data import Record, Warn
 from ..._core.errors import Failure
-from ..._core.files import check_writable, decode, explained, locked, replacing, version_of
+from ..._core.files import check_writable, decode, explained, replacing, version_of
 from ..._core.times import format_time, server_time
 from .continuity import Place
 
 # Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
 _FORMAT = 1
+FOR_ANOTHER_ACCOUNT = "It was left untouched. Check account_id, or begin anew with other files and no after_sequence."
 
 
 class Bookmark:
@@ -56,7 +57,7 @@ class Bookmark:
         if version != _FORMAT:
             raise self._refusal(f"has the format {version!r}, which this release cannot read")
         if account_id.lower() != self.account_id:
-            raise self._refusal(f"belongs to another account, {account_id}")
+            raise Failure(f"bookmark: {self.path} belongs to another account, {account_id}. {FOR_ANOTHER_ACCOUNT}")
         self.place = self._place_in(held)
         self.last_reader = str(held["reader"]) if "reader" in held else None
         return self.place
@@ -87,6 +88,7 @@ class Bookmark:
         return has_moved or is_first or self.is_taken_over
 
     def write(self, place: Place) -> None:
+        """Hold the lock around it."""
         times = {"event_time": place.time, "since": place.since}
         held = {
             "format": _FORMAT,
@@ -97,7 +99,7 @@ class Bookmark:
             **({"is_start": True} if place.is_start else {}),
             "event_ids": place.ids,
         }
-        with explained(f"save bookmark {self.path}"), locked(self.path), replacing(self.path, keep_access=True) as file:
+        with explained(f"save bookmark {self.path}"), replacing(self.path, keep_access=True) as file:
             self._warn_if_written_meanwhile()
             file.write(json.dumps(held).encode() + b"\n")
         self.place, self.last_reader, self._version = place, self.reader, version_of(self.path)

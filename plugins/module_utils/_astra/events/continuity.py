@@ -66,11 +66,13 @@ class Place:
         times = [time for time in (self.time, *(event.time for event in events)) if time and not _is_ahead(time)]
         return replace(self, ids=dict(sorted(ids.items())[-REMEMBERED:]), time=max(times, default=None))
 
-    def beginning_by(self, since: datetime | None, warn: Warn) -> Place:
+    def beginning_by(self, conditions: query.Conditions, warn: Warn) -> Place:
         """`since` says where to begin, and never moves on. Counted back from a later run, it would leave a gap."""
         if self.sequence is not None and self.since is None:
             return self
-        earliest = min(filter(None, (self.since, since)), default=None)
+        if conditions.since is None and conditions.after_sequence is not None:
+            return replace(self, since=None)
+        earliest = min(filter(None, (self.since, conditions.since)), default=None)
         if earliest and _is_ahead(earliest):
             warn(
                 f"Reading begins at {format_time(earliest)}, so the events until then are passed over. "

@@ -62,7 +62,7 @@ def _cell(value: Any) -> str:
 def resume_point(file: IO[bytes]) -> ResumePoint:
     head = file.read(len(_OWN_HEADER))
     if _OWN_HEADER.startswith(head) and head != _OWN_HEADER:
-        return ResumePoint(0, _OWN_HEADER, [], _Form().line)
+        return ResumePoint(0, _OWN_HEADER, [], True, _Form().line)
     start, tail = tail_of(file)
     if head == _OWN_HEADER and start and (found := _OWN_ROW_START.search(tail)):
         with suppress(NotAnExport):  # Reading it through gives the refusal a line's number.
@@ -115,16 +115,18 @@ def _find_header(rows: Iterator[_Row], encoding: str) -> tuple[_Form, _Row]:
 
 def _scan(rows: Iterator[_Row], form: _Form, last: _Row) -> ResumePoint:
     events: list[EventId] = []
+    has_all = last.line > 0  # The header, and not somewhere in the tail.
     for row in rows:
         if row.text.strip(f'{form.delimiter}" \r\n') and not _is_cut(row.text, form):
             with located(f"at line {row.line}"):
                 event = _event_in(row.text, form)
                 if events:
                     check_follows(events[-1], event)
+            has_all &= len(events) <= REMEMBERED
             events, last = [*events[:1], *events[1:][1 - REMEMBERED :], event], row
     ending = last.text[len(last.text.rstrip("\r\n")) :]
     missing = form.newline[len(ending) :] if form.newline.startswith(ending) else ""
-    return ResumePoint(last.end, missing.encode(form.encoding), events, form.line)
+    return ResumePoint(last.end, missing.encode(form.encoding), events, has_all, form.line)
 
 
 def _is_cut(text: str, form: _Form) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections import deque
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
 from itertools import chain, takewhile
 from typing import IO
@@ -18,7 +19,7 @@ from ..._core.suggestions import some_of
 from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
-from .bookmark import Bookmark
+from .bookmark import FOR_ANOTHER_ACCOUNT, Bookmark
 from .continuity import REMEMBERED, EventId, Place
 from .export_start import Start, reader_of
 from .resume_point import NotAnExport, ResumePoint
@@ -68,7 +69,8 @@ class Export:
         self.task.changed = has_new_events or self._needs_mending(point) or self._bookmark_is_behind()
 
     def _export(self) -> None:
-        with locked(self.path):
+        # With a date in its name, the next run has another file, and only the bookmark in common.
+        with locked(self.path), locked(self.bookmark.path) if self.bookmark else nullcontext():
             point = self._find_resume_point()
             lines = self._new_lines(point)
             first = next(lines, b"")  # Before opening, so that a refused login creates no file.
@@ -116,21 +118,21 @@ class Export:
             with open(self.path if exists else os.devnull, "rb") as file:
                 self.seen = os.fstat(file.fileno()) if exists else None
                 point = self.format.resume_point(file)
-            self._check_account(point)
         except NotAnExport as cause:
             raise Failure(
                 f"{self.path} cannot be continued as an export of this account: {cause}. "
                 "It was left untouched. Put that right, or choose another dest. So that no event is missed there, set "
                 "after_sequence to the last one that you have, and leave since out."
             ) from None
-        self.place = Start(self.client, self.conditions, self.path, point.events, self.task.warn).place(self.bookmark)
+        self._check_account(point)
+        self.place = Start(self.client, self.conditions, self.path, point, self.task.warn).place(self.bookmark)
         self._note_diff()
         return point
 
     def _check_account(self, point: ResumePoint) -> None:
         for event in point.events:
             if event.account_id and event.account_id != self.client.account_id:
-                raise NotAnExport(f"its events belong to another account, {event.account_id}")
+                raise Failure(f"{self.path} has events of another account, {event.account_id}. {FOR_ANOTHER_ACCOUNT}")
 
     def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
         conditions = self.place.narrowing(self.conditions)

@@ -13,7 +13,10 @@ from ..._core.suggestions import some_of
 from ..client import AstraClient
 from . import query
 from .bookmark import Bookmark
-from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_event
+from .continuity import EventId, Place, acquainted, last_common_event
+from .resume_point import ResumePoint
+
+_ONE_FOR_EACH = "Export what was skipped to a new dest, and give each task a dest and a bookmark of its own."
 
 
 def reader_of(path: str, conditions: query.Conditions) -> str:
@@ -26,15 +29,20 @@ class Start:
     client: AstraClient
     conditions: query.Conditions
     path: str
-    # An earlier event of the file, and its last ones. Where those are fewer than REMEMBERED, it has no others.
-    in_file: Sequence[EventId]
+    point: ResumePoint
     warn: Warn
+
+    @property
+    def in_file(self) -> Sequence[EventId]:
+        return self.point.events
 
     def place(self, bookmark: Bookmark | None) -> Place:
         marked = self._bookmarked_place(bookmark) if bookmark else Place()
-        # A file whose name comes round again, as by the day of the month, says nothing of the events since.
-        place = marked if self._ends_before(marked) else marked.passing(self.in_file)
-        place = place.beginning_by(self.conditions.since, self.warn)
+        if self._ends_before(marked):  # As where its name has come round again. Its times say nothing of what followed.
+            place = marked.remembering([event._replace(time=None) for event in self.in_file])
+        else:
+            place = marked.passing(self.in_file)
+        place = place.beginning_by(self.conditions, self.warn)
         self._refuse_another_log(place)
         if bookmark is None:
             return place
@@ -48,6 +56,7 @@ class Start:
     def _bookmarked_place(self, bookmark: Bookmark) -> Place:
         place, other = bookmark.read(), bookmark.other_reader
         passed = place.sequence or 0
+        place = replace(place, sequence=passed or None)  # At 0, it has not begun.
         if bookmark.last_reader == bookmark.reader and self._ends_before(place):
             self.warn(
                 f"{self.path} ended with event {self.in_file[-1].sequence}, although it had those up to {passed}, as "
@@ -57,13 +66,19 @@ class Start:
         if other is None or self._differs_only_in_date(other):
             return place
         bookmark.is_taken_over = True
-        has_only_other_conditions = other.startswith(f"{self.path} for ")
-        if not (has_only_other_conditions and self.in_file):
-            outcome = "goes on after its own last event" if self.in_file else f"skips all up to event {passed}"
-            self.warn(
-                f"bookmark: {bookmark.path} was last used by {other}, and this export {outcome}. Unless you have only "
-                "changed the task, give each a bookmark of its own, and export what was skipped to a new dest."
-            )
+        for_this_file = f"{self.path} for "
+        if other.startswith(for_this_file):
+            if not self.conditions.are_within(other.removeprefix(for_this_file)):
+                self.warn(
+                    f"bookmark: {bookmark.path} was last used by {other}. This export skips the events up to {passed} "
+                    f"that meet only its own conditions. {_ONE_FOR_EACH}"
+                )
+            return place
+        outcome = "goes on after its own last event" if self.in_file else f"skips all up to event {passed}"
+        self.warn(
+            f"bookmark: {bookmark.path} was last used by {other}, and this export {outcome}. Unless you have only "
+            "changed dest, give each a bookmark of its own, and export what was skipped to a new dest."
+        )
         return Place() if self.in_file else place
 
     def _differs_only_in_date(self, reader: str) -> bool:
@@ -84,14 +99,14 @@ class Start:
         """The events that the file has beyond the bookmark may have been chosen by other conditions."""
         if marked == Place():
             marked = Place(self.in_file[0].sequence, since=self.in_file[0].time)
-        if len(self.in_file) >= REMEMBERED:
-            marked = replace(marked, sequence=max(marked.sequence or 0, self.in_file[1].sequence))
+        if not self.point.has_all_events:
+            read_from = self.in_file[:2][-1].sequence
+            marked = replace(marked, sequence=max(marked.sequence or 0, read_from))
         events = query.matches(self.client, marked.narrowing(self.conditions), query.OLDEST_FIRST)
         numbers = (int(event["sequenceCount"]) for event in events)
         matching = set(takewhile(lambda number: number < self.in_file[-1].sequence, numbers))
         if holes := sorted(matching - {event.sequence for event in self.in_file}):
             self.warn(
                 f"{self.path} has passed the events {some_of(map(str, holes))}, which meet this task's conditions, and "
-                "maybe earlier ones. Its conditions have changed, or another task writes to it. Give each task a dest "
-                "and a bookmark of its own, and export what was skipped to a new dest."
+                f"maybe earlier ones. Its conditions have changed, or another task writes to it. {_ONE_FOR_EACH}"
             )

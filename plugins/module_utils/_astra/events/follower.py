@@ -7,6 +7,7 @@ from itertools import islice
 
 from ..._core import clock
 from ..._core.data import Record, Task, Warn
+from ..._core.files import explained, locked
 from .. import client, records
 from . import paging, query
 from .bookmark import Bookmark
@@ -31,19 +32,22 @@ class Follower:
             after, since = self.conditions.after_sequence, self.conditions.since
             self._starts_now = after is None and since is None
             self.place = Place(since=since or clock.now()) if since or after is None else Place(after, is_start=True)
-        self.place = self.place.beginning_by(self.conditions.since, warn)
+        self.place = self.place.beginning_by(self.conditions, warn)
         self.keep_place()
 
     def _is_to_begin_sooner(self) -> bool:
         """Until reading has begun, a since or after_sequence that was too late can be corrected."""
         place, since, after = self.place, self.conditions.since, self.conditions.after_sequence
-        if place.since and since:
-            return since < place.since
-        return place.is_start and after is not None and after < (place.sequence or 0)
+        if place.since:
+            return since < place.since if since else after is not None
+        if place.is_start:
+            return since is not None or (after is not None and after < (place.sequence or 0))
+        return False
 
     def keep_place(self) -> None:
         if self.bookmark and (self.place != self.bookmark.place or self.bookmark.other_reader):
-            self.bookmark.write(self.place)
+            with explained(f"save bookmark {self.bookmark.path}"), locked(self.bookmark.path):
+                self.bookmark.write(self.place)
 
     def poll(self) -> tuple[list[Record], bool]:
         """The new matches, and whether more events are waiting."""

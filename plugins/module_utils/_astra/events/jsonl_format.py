@@ -43,7 +43,7 @@ def resume_point(file: IO[bytes]) -> ResumePoint:
         raise NotAnExport(f"its line {_first_bad_line(file)} is not an event")
     for earlier, later in zip(events, events[1:]):
         check_follows(earlier, later)
-    return ResumePoint(keep, missing, events, _line)
+    return ResumePoint(keep, missing, events, start == 0, _line)
 
 
 def _first_bad_line(file: IO[bytes]) -> int:

@@ -21,8 +21,9 @@ class ResumePoint(NamedTuple):
 
     keep: int
     missing: bytes
-    # Some of the file's events, the last one last.
+    # An early event of the file and then its last ones, or else all of them.
     events: list[EventId]
+    has_all_events: bool
     line: Callable[[Record], bytes]
 
 

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import threading
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -11,6 +12,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._astra.events im
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.follower import Follower
 from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Task
 
+from tests.simulator.astra import ACCOUNT_ID
 from tests.simulator.astra.collection import stamp
 from tests.support import ROOT, UNKNOWN_ID
 
@@ -184,24 +186,27 @@ def test_an_older_copy_of_the_export_is_filled_up(sim, export, tmp_path):
     assert not export("events.csv").ok(changed=False).warned
 
 
-@pytest.mark.parametrize("bookmarks", [("one", "one"), ("one", "other")], ids=["shared", "each its own"])
-def test_two_jobs_with_other_conditions_on_one_file_are_noticed(sim, export, bookmarks):
+@pytest.mark.parametrize(
+    ("bookmark", "words"), [("one", "skips the events up to 4"), ("other", "passed the events 3,")]
+)
+def test_two_jobs_with_other_conditions_on_one_file_are_noticed(sim, export, bookmark, words):
     for _ in range(2):
         sim.astra.events.add(**{"class": "security"})
         sim.astra.events.add(severity="critical")
-        export(bookmark=bookmarks[0], severity=["critical"]).ok()
-        result = export(bookmark=bookmarks[1], event_class=["security"]).ok()
-    assert "has passed the events 3," in result.warned
+        export(bookmark="one", severity=["critical"]).ok()
+        result = export(bookmark=bookmark, event_class=["security"]).ok()
+    assert words in result.warned
 
 
 def test_two_jobs_on_one_file_are_noticed_after_a_rotation(sim, export, tmp_path):
     for _ in range(2):
         (tmp_path / "events.jsonl").write_text("")
         sim.astra.events.add(**{"class": "security"})
-        sim.astra.events.add(severity="critical")
+        for _ in range(20):
+            sim.astra.events.add(severity="critical")
         export(bookmark="one", severity=["critical"]).ok()
         result = export(bookmark="other", event_class=["security"]).ok()
-    assert "has passed the events 3," in result.warned
+    assert "has passed the events 22," in result.warned
 
 
 @pytest.mark.parametrize("dest", ["events.jsonl", "events.csv"])
@@ -219,22 +224,35 @@ def test_a_kill_before_the_bookmark_is_saved_is_no_warning(sim, export, tmp_path
     assert (result["exported"], result.warned) == (0, "")
 
 
-def test_a_bookmark_of_1_1_0_is_no_restore_with_a_dest_by_day_of_the_month(sim, export, tmp_path):
+@pytest.mark.parametrize("is_restored", [False, True])
+def test_a_bookmark_of_1_1_0_tells_a_restore_from_a_dest_by_day_of_the_month(sim, export, tmp_path, is_restored):
     for day, age in (("01", 30), ("30", 1)):
         sim.astra.events.add(eventTime=ago(days=age))
         export(f"events-{day}.jsonl").ok()
     (tmp_path / "place").write_bytes((ROOT / "tests/stored/bookmark.json").read_bytes())
+    if is_restored:
+        sim.astra.events.restore(0)
     sim.astra.events.add()
-    assert export("events-01.jsonl").ok().warned == ""
-    assert sequences(tmp_path / "events-01.jsonl") == [1, 3]
+    assert speaks_up(export("events-01.jsonl")) == is_restored
+    assert sequences(tmp_path / "events-01.jsonl") == ([1] if is_restored else [1, 3])
 
 
-@pytest.mark.parametrize(("severities", "warns"), [(["critical"], False), (["critical", "warning", "cleared"], True)])
-def test_new_conditions_warn_once_and_only_if_the_file_lacks_a_match(sim, export, severities, warns):
-    for severity in ("critical", "cleared", "warning"):
+@pytest.mark.parametrize(
+    ("old", "new", "warns"),
+    [
+        ({"severity": ["critical", "warning"]}, {"severity": ["critical"]}, False),
+        ({}, {"severity": ["critical"]}, False),
+        ({"filter": "severity eq 'critical'"}, {"filter": "severity eq 'critical'", "event_class": ["user"]}, False),
+        ({"severity": ["critical"]}, {"severity": ["critical", "cleared"]}, True),
+        ({"severity": ["critical"]}, {}, True),
+        ({"filter": "severity eq 'critical'"}, {"filter": "severity eq 'cleared'"}, True),
+    ],
+)
+def test_new_conditions_warn_once_unless_they_are_narrower(sim, export, old, new, warns):
+    for severity in ("cleared", "critical", "warning"):
         sim.astra.events.add(severity=severity)
-    export(severity=["critical", "warning"]).ok()
-    assert [bool(export(severity=severities).ok().warned) for _ in range(2)] == [warns, False]
+    export(**old).ok()
+    assert [bool(export(**new).ok().warned) for _ in range(2)] == [warns, False]
 
 
 def test_the_advice_for_a_refused_file_keeps_the_place(sim, export, tmp_path):
@@ -280,3 +298,38 @@ def test_expiry_is_no_alarm_where_an_event_from_a_wrong_clock_is_left(sim, expor
     sim.astra.events.expire(set(range(1, 31)) - {3})
     sim.astra.events.add()
     assert not export().ok().warned
+
+
+def test_the_advice_for_another_accounts_files_carries_no_number_over(sim, export, tmp_path):
+    """As after Astra has been installed anew, when the numbers begin at 1 again."""
+    sim.astra.events.add()
+    export().ok()
+    for path in tmp_path.iterdir():
+        path.write_text(path.read_text().replace(ACCOUNT_ID, UNKNOWN_ID))
+    for dest in ("events.jsonl", "new.jsonl"):
+        export(dest).fails("another account", "no after_sequence")
+
+
+@pytest.mark.parametrize(
+    ("mistaken", "corrected"),
+    [({"after_sequence": 55}, {"since": "1d"}), ({"since": "1m"}, {"after_sequence": 1})],
+    ids=["by since", "by after_sequence"],
+)
+def test_a_start_can_be_corrected_by_the_other_option(sim, export, tmp_path, mistaken, corrected):
+    for minutes in (9000, 3, 3):
+        sim.astra.events.add(eventTime=ago(minutes=minutes))
+    emitted = [polled(source([], tmp_path / "source", **start)) for start in (mistaken, corrected)]
+    export(**mistaken).ok(), export(**corrected).ok()
+    assert (emitted, sequences(tmp_path / "events.jsonl")) == ([[], [2, 3]], [2, 3])
+
+
+def test_overlapping_runs_with_a_dated_dest_take_turns(sim, export, tmp_path):
+    """The run before midnight is still reading when the next one starts."""
+    results = []
+    later = threading.Thread(target=lambda: results.append(export("events-21.jsonl")))
+    sim.astra.events.fill(6)
+    sim.astra.events.page_size = 4
+    sim.inject(path="skip=", meanwhile=later.start, stall=0.5)
+    first = export("events-20.jsonl")
+    later.join()
+    assert [(result["exported"], result.warned) for result in (first, *results)] == [(6, ""), (0, "")]

@@ -17,7 +17,9 @@ from .continuity import Place
 
 # Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
 _FORMAT = 1
-FOR_ANOTHER_ACCOUNT = "It was left untouched. Check account_id, or begin anew with other files and no after_sequence."
+FOR_ANOTHER_ACCOUNT = (
+    "It was left untouched. Check account_id, or begin anew in other files, with after_sequence: 0 and without since."
+)
 
 
 class Bookmark:

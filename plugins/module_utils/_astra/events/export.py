@@ -121,8 +121,8 @@ class Export:
         except NotAnExport as cause:
             raise Failure(
                 f"{self.path} cannot be continued as an export of this account: {cause}. "
-                "It was left untouched. Put that right, or choose another dest. So that no event is missed there, set "
-                "after_sequence to the last one that you have, and leave since out."
+                "It was left untouched. Put that right, or choose another dest and a new bookmark. So that no event is "
+                "missed there, set after_sequence to the last one that you have, and leave since out."
             ) from None
         self._check_account(point)
         self.place = Start(self.client, self.conditions, self.path, point, self.task.warn).place(self.bookmark)

@@ -54,32 +54,36 @@ class Start:
         return bool(self.in_file) and self.in_file[-1].sequence < (place.sequence or 0)
 
     def _bookmarked_place(self, bookmark: Bookmark) -> Place:
-        place, other = bookmark.read(), bookmark.other_reader
-        passed = place.sequence or 0
-        place = replace(place, sequence=passed or None)  # At 0, it has not begun.
-        if bookmark.last_reader == bookmark.reader and self._ends_before(place):
-            self.warn(
-                f"{self.path} ended with event {self.in_file[-1].sequence}, although it had those up to {passed}, as "
-                "when an older copy is saved over it. Those that Astra still has are appended again."
-            )
-            return Place()
-        if other is None or self._differs_only_in_date(other):
+        place, last_reader = bookmark.read(), bookmark.last_reader
+        place = replace(place, sequence=place.sequence or None)  # At 0, it has not begun.
+        if last_reader is None:
+            return place
+        if last_reader.startswith(for_this_file := f"{self.path} for "):
+            return self._place_for_this_file(bookmark, place, last_reader.removeprefix(for_this_file))
+        if self._differs_only_in_date(last_reader):
             return place
         bookmark.is_taken_over = True
-        for_this_file = f"{self.path} for "
-        if other.startswith(for_this_file):
-            if not self.conditions.are_within(other.removeprefix(for_this_file)):
-                self.warn(
-                    f"bookmark: {bookmark.path} was last used by {other}. This export skips the events up to {passed} "
-                    f"that meet only its own conditions. {_ONE_FOR_EACH}"
-                )
-            return place
-        outcome = "goes on after its own last event" if self.in_file else f"skips all up to event {passed}"
+        outcome = "goes on after its own last event" if self.in_file else f"skips all up to event {place.sequence or 0}"
         self.warn(
-            f"bookmark: {bookmark.path} was last used by {other}, and this export {outcome}. Unless you have only "
-            "changed dest, give each a bookmark of its own, and export what was skipped to a new dest."
+            f"bookmark: {bookmark.path} was last used by {last_reader}, and this export {outcome}. Unless you have "
+            "only changed dest, give each a bookmark of its own, and export what was skipped to a new dest."
         )
         return Place() if self.in_file else place
+
+    def _place_for_this_file(self, bookmark: Bookmark, place: Place, last_conditions: str) -> Place:
+        bookmark.is_taken_over = last_conditions != self.conditions.in_words()
+        if place.sequence and not self.conditions.are_within(last_conditions):
+            self.warn(
+                f"bookmark: {bookmark.path} was last used for {last_conditions}. This export skips the events up to "
+                f"{place.sequence} that meet only its own conditions. {_ONE_FOR_EACH}"
+            )
+        if not self._ends_before(place):
+            return place
+        self.warn(
+            f"{self.path} ended with event {self.in_file[-1].sequence}, although it had those up to {place.sequence}, "
+            "as when an older copy is saved over it. Those that Astra still has are appended again."
+        )
+        return Place()
 
     def _differs_only_in_date(self, reader: str) -> bool:
         path = reader.removesuffix(f" for {self.conditions.in_words()}")
@@ -88,10 +92,11 @@ class Start:
     def _refuse_another_log(self, place: Place) -> None:
         common = last_common_event(self.client, place)
         if common is not None:
+            after = min(common, place.narrowing(self.conditions).after_sequence or 0)
             raise Failure(
                 "Astra's log is not the one that was exported so far: newer events have numbers that were used before. "
                 "Astra was restored from a backup, or this is another account's export. The files were left untouched. "
-                f"Keep them, and go on with a new dest and a new bookmark, with after_sequence: {common} "
+                f"Keep them, and go on with a new dest and a new bookmark, with after_sequence: {after} "
                 "and without since."
             )
 

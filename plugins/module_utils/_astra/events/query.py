@@ -78,9 +78,10 @@ class Conditions:
         def is_implied(test: str) -> bool:
             name, _space, values = test.partition(" ")
             is_narrower = name in self.one_of and set(self.one_of[name]) <= set(values.split(" or "))
-            return is_narrower or test in (self.raw_filter, _ALL_EVENTS)
+            return is_narrower or test in ("", _ALL_EVENTS)
 
-        return all(map(is_implied, words.split(", ")))
+        tests = words.removesuffix(self.raw_filter or "").split(", ")
+        return words == self.in_words() or all(map(is_implied, tests))
 
     def equality(self, names: Mapping[str, str]) -> str | None:
         """The filter for the first of these fields that must have one value."""

@@ -132,6 +132,14 @@ def test_the_advice_after_a_restore_survives_one_event_from_a_wrong_clock(sim, e
     assert after <= 10
 
 
+def test_the_advice_after_a_restore_names_no_later_start_than_the_task(sim, export):
+    sim.astra.events.fill(7)
+    export(after_sequence=55).ok()
+    sim.astra.events.restore(5)
+    sim.astra.events.add()
+    export(after_sequence=2).fails("after_sequence: 2 ")
+
+
 def test_expiry_is_no_alarm_after_an_event_that_came_late(sim, export):
     sim.astra.events.add(eventTime=ago(minutes=10))
     sim.astra.events.add(eventTime=ago(minutes=12), severity="critical")
@@ -171,7 +179,8 @@ def test_a_day_of_the_month_without_events_is_not_taken_for_an_older_copy(sim, e
     assert [export("events-01.jsonl").ok(changed=False).warned for _ in range(2)] == ["", ""]
 
 
-def test_an_older_copy_of_the_export_is_filled_up(sim, export, tmp_path):
+@pytest.mark.parametrize("narrowed", [{}, {"severity": ["informational"]}], ids=["as before", "narrowed"])
+def test_an_older_copy_of_the_export_is_filled_up(sim, export, tmp_path, narrowed):
     """The file is open in a spreadsheet while the schedule appends to it, and is then saved."""
     sheet = tmp_path / "events.csv"
     sim.astra.events.fill(3)
@@ -181,9 +190,9 @@ def test_an_older_copy_of_the_export_is_filled_up(sim, export, tmp_path):
     export("events.csv").ok()
     sheet.write_bytes(as_opened)
     sim.astra.events.add()
-    assert "ended with event 3" in export("events.csv").ok().warned
+    assert "ended with event 3" in export("events.csv", **narrowed).ok().warned
     assert [int(row.split('"')[1]) for row in sheet.read_text().splitlines()[1:]] == [1, 2, 3, 4, 5, 6]
-    assert not export("events.csv").ok(changed=False).warned
+    assert not export("events.csv", **narrowed).ok(changed=False).warned
 
 
 @pytest.mark.parametrize(
@@ -244,13 +253,15 @@ def test_a_bookmark_of_1_1_0_tells_a_restore_from_a_dest_by_day_of_the_month(sim
         ({}, {"severity": ["critical"]}, False),
         ({"filter": "severity eq 'critical'"}, {"filter": "severity eq 'critical'", "event_class": ["user"]}, False),
         ({"severity": ["critical"]}, {"severity": ["critical", "cleared"]}, True),
+        ({"filter": "summary eq 'a, b'"}, {"filter": "summary eq 'a, b'", "severity": ["critical"]}, False),
+        ({"since": "7d", "name": "mistyped"}, {"since": "7d"}, False),
         ({"severity": ["critical"]}, {}, True),
         ({"filter": "severity eq 'critical'"}, {"filter": "severity eq 'cleared'"}, True),
     ],
 )
 def test_new_conditions_warn_once_unless_they_are_narrower(sim, export, old, new, warns):
     for severity in ("cleared", "critical", "warning"):
-        sim.astra.events.add(severity=severity)
+        sim.astra.events.add(severity=severity, summary="a, b")
     export(**old).ok()
     assert [bool(export(**new).ok().warned) for _ in range(2)] == [warns, False]
 
@@ -258,7 +269,9 @@ def test_new_conditions_warn_once_unless_they_are_narrower(sim, export, old, new
 def test_the_advice_for_a_refused_file_keeps_the_place(sim, export, tmp_path):
     for name in ("events.jsonl", "place"):
         (tmp_path / name).write_text("checked by me\n")
-    export().fails("cannot be continued", "after_sequence to the last one that you have, and leave since out")
+    export().fails(
+        "cannot be continued", "a new bookmark", "after_sequence to the last one that you have, and leave since out"
+    )
     export("new.jsonl").fails("not a bookmark", "after_sequence to the last one that you have, and leave since out")
 
 
@@ -307,7 +320,7 @@ def test_the_advice_for_another_accounts_files_carries_no_number_over(sim, expor
     for path in tmp_path.iterdir():
         path.write_text(path.read_text().replace(ACCOUNT_ID, UNKNOWN_ID))
     for dest in ("events.jsonl", "new.jsonl"):
-        export(dest).fails("another account", "no after_sequence")
+        export(dest).fails("another account", "after_sequence: 0 and without since")
 
 
 @pytest.mark.parametrize(

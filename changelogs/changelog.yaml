@@ -268,7 +268,8 @@ releases:
         - ontap_s3_access - no longer warns that the credentials file lacks the key
           of a user that it has taken over.
         - ontap_s3_access_info - ``declared`` carries the options of NAS buckets,
-          and warns about what it cannot carry.
+          and warns about what it cannot carry, and about an entry that another SVM
+          would refuse.
         - ontap_s3_access_info - a resource such as ``*.csv`` is a grant on each bucket
           that it can match, and a directory's user is not reported as without access
           where a directory's group has some.

@@ -73,9 +73,14 @@ def to_purge(kind: Kind, params: Record, inventory: Inventory) -> list[str]:
     return doomed
 
 
-def deletions(kind: Kind, names: Iterable[str]) -> Entries:
+def parse_plain(kind: Kind, entry: Record) -> Any:
+    """For an entry of our own without suboptions, which spares thousands of them ansible-core's validation."""
     left_out = {option: spec.get("default") for option, spec in kind.spec.options.items()}
-    return {f"purging {kind.name} {name}": kind.parse({**left_out, "name": name, "state": "absent"}) for name in names}
+    return kind.parse({**left_out, **entry})
+
+
+def deletions(kind: Kind, names: Iterable[str]) -> Entries:
+    return {f"purging {kind.name} {name}": parse_plain(kind, {"name": name, "state": "absent"}) for name in names}
 
 
 def _refuse_other_letter_case(doomed: Sequence[str], listed: Collection[str]) -> None:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-
 from ..._ansible.masking import Masker
 from ..._core.data import Record, Task
 from ..._core.errors import Failure
 from ..rest.inventory import Inventory
 from ..rest.named import AccessKind, Kind
+from .declaration import parse_plain
 from .targets import KINDS
 
 
@@ -27,19 +26,20 @@ def _entry(task: Task, inventory: Inventory, kind: Kind, record: Record) -> Reco
         task.warn(f"The comment of {name} is left out of declared, since it holds a secret.")
         comment = ""
     entry = {"name": name, **({"comment": comment} if comment else {}), **kind.declared(record, task.warn)}
-    if isinstance(kind, AccessKind):
-        task.warn(*_obstacles_elsewhere(inventory, kind, record, entry))
-    return entry
-
-
-def _obstacles_elsewhere(inventory: Inventory, kind: AccessKind, record: Record, entry: Record) -> Iterator[str]:
-    """ONTAP may hold what it would not take again."""
-    if gone := [" ".join(named) for named in kind.named_in(record) if inventory.lacks(*named)]:
-        yield (
-            f"{kind.name.title()} {record['name']} names what does not exist: the {', the '.join(gone)}. "
+    if isinstance(kind, AccessKind) and (gone := [one for one in kind.named_in(record) if inventory.lacks(*one)]):
+        task.warn(
+            f"{kind.name.title()} {name} names what does not exist: the {', the '.join(map(' '.join, gone))}. "
             "Take that out of its entry before you change it, or apply it to another SVM."
         )
     try:
+        _try_on_an_empty_svm(kind, entry)
+    except Failure as failure:  # ONTAP may hold what it would not take again.
+        task.warn(f"On another SVM, the entry of {kind.name} {name} would fail. {failure.msg}")
+    return entry
+
+
+def _try_on_an_empty_svm(kind: Kind, entry: Record) -> None:
+    if isinstance(kind, AccessKind):
         kind.plan(kind.parse(kind.spec.validate(entry)), None)
-    except Failure as failure:
-        yield f"On another SVM, the entry of {kind.name} {record['name']} would fail. {failure.msg}"
+    else:
+        parse_plain(kind, entry)

@@ -49,6 +49,24 @@ class _Gap:
         return union(self._by_bucket[bucket].values()) | union(self._by_bucket[ANY_BUCKET].values())
 
 
+class _OldOrFinal:
+    """The allows that users have at the start or at the end, by the stem of their resource."""
+
+    def __init__(self, old: _Reach, final: _Reach) -> None:
+        self._by_stem: dict[str, list[tuple[Rule, Users]]] = defaultdict(list)
+        for rule, users in (*old.items(), *final.items()):
+            if rule.allows:
+                self._by_stem[rule.stem].append((rule, users))
+        # The same users are asked about for each allow that they gain.
+        self._reaching = cache(lambda stem, asked: [one for one in self._by_stem[stem] if one[1] & asked])
+
+    def with_nothing_as_wide(self, allow: Rule, users: Users) -> Users:
+        """Those of the users who neither had nor will have an allow that takes this one in."""
+        stems = self._by_stem.keys() & {"", *accumulate(allow.stem)} if users else ()
+        candidates = (candidate for stem in stems for candidate in self._reaching(stem, users))
+        return users & ~union(holders for rule, holders in candidates if covers(rule, [allow]))
+
+
 class Transition:
     def __init__(self, changes: Sequence[Change], inventory: Inventory, leaving_users: Collection[str]) -> None:
         roster = Roster()
@@ -59,7 +77,7 @@ class Transition:
         self._passing = {one.name for one in changes if one.kind.name == "bucket" and not (one.before and one.after)}
         self._final = defaultdict(int, {rule: users & self._staying for rule, users in final.items()})
         self._now: dict[Rule, Users] = defaultdict(int)
-        self._allows_by_stem: dict[str, set[Rule]] = defaultdict(set)
+        self._old_or_final = _OldOrFinal(self._lasting(self._start), self._lasting(self._final))
         self._lacking_an_allow, self._lacking_a_deny, self._with_an_old_allow = _Gap(), _Gap(), _Gap()
         self._note({**dict.fromkeys(self._final, 0), **self._start})
 
@@ -68,7 +86,6 @@ class Transition:
         for rule, users in self._lasting(reach).items():
             (self._lacking_an_allow if rule.allows else self._lacking_a_deny).note(rule, self._final[rule] & ~users)
             if rule.allows:
-                self._allows_by_stem[rule.stem].add(rule)
                 self._with_an_old_allow.note(rule, users & ~self._final[rule])
 
     def _lasting(self, reach: _Reach) -> _Reach:
@@ -103,22 +120,11 @@ class Transition:
                 cut |= lost & gap(self._lacking_an_allow, bucket)
             if rule.allows and gained:
                 widened |= gained & gap(self._lacking_a_deny, bucket)
-                widened |= self._with_nothing_as_wide(rule, gained, before)
+                widened |= self._old_or_final.with_nothing_as_wide(rule, gained & ~self._final[rule])
             if not rule.allows:
                 cut |= gained & ~self._final[rule]
                 widened |= lost & (gap(self._lacking_a_deny, bucket) | gap(self._with_an_old_allow, bucket))
         return Harm(cut & self._staying, widened)
-
-    def _with_nothing_as_wide(self, allow: Rule, users: Users, before: _Reach) -> Users:
-        """Those of the users who neither had nor will have an allow that takes this one in."""
-        users &= ~self._final[allow]
-        shorter_stems = ("", *accumulate(allow.stem)) if users else ()
-        for stem in shorter_stems:
-            for rule in self._allows_by_stem.get(stem, ()):
-                having_it = users & (before.get(rule, self._now[rule]) | self._final[rule])
-                if having_it and covers(rule, [allow]):
-                    users &= ~having_it
-        return users
 
     def _may_be_cut(self, name: str, before: _Reach) -> bool:
         user = self.now.roster.users([name])

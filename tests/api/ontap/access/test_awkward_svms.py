@@ -100,12 +100,17 @@ def test_the_audit_names_each_entry_that_an_empty_svm_would_refuse(svm, call):
     svm.make_key("root"), svm.add_group("admins", ["ann", "root"], ["FullAccess"])
     svm.add_policy("lister", [says("", "ListAllMyBuckets")])
     svm.add_bucket("b01", statements=[says("b01/my files/*", principals=["ann"])])
+    svm.add_user("old", time_to_live="P2000D")
     warnings = call("ontap_s3_access_info").ok()["warnings"]
-    assert [name for name in ("lister", "admins", "b01") for warning in warnings if name in warning] == [
-        "lister",
-        "admins",
-        "b01",
-    ]
+    entries = ["policy lister", "user old", "Group admins", "bucket b01"]
+    assert all(entry in warning for entry, warning in zip(entries, warnings, strict=True))
+
+
+def test_a_user_whose_home_bucket_goes_gains_the_pattern_like_the_others(svm, call):
+    svm.add_bucket("ann"), svm.add_policy("p"), svm.add_group("g", ["ann", "bob"], ["p"])
+    policies = [{"name": "p", "statements": [says("${aws:username}", "*")]}]
+    result = call("ontap_s3_access", True, policies=policies, buckets=[{"name": "ann", "state": "absent"}]).ok()
+    assert sorted(user for entry in result["gained"] for user in entry["users"]) == ["ann", "bob"]
 
 
 @pytest.mark.parametrize(

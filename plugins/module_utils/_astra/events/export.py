@@ -70,7 +70,8 @@ class Export:
 
     def _export(self) -> None:
         # With a date in its name, the next run has another file, and only the bookmark in common.
-        with locked(self.path), locked(self.bookmark.path) if self.bookmark else nullcontext():
+        bookmarks_lock = locked(self.bookmark.path) if self.bookmark else nullcontext()
+        with locked(self.path), bookmarks_lock:
             point = self._find_resume_point()
             lines = self._new_lines(point)
             first = next(lines, b"")  # Before opening, so that a refused login creates no file.

@@ -58,7 +58,8 @@ class Start:
         place = replace(place, sequence=place.sequence or None)  # At 0, it has not begun.
         if last_reader is None:
             return place
-        if last_reader.startswith(for_this_file := f"{self.path} for "):
+        for_this_file = f"{self.path} for "
+        if last_reader.startswith(for_this_file):
             return self._place_for_this_file(bookmark, place, last_reader.removeprefix(for_this_file))
         if self._differs_only_in_date(last_reader):
             return place

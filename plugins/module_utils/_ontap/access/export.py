@@ -26,9 +26,10 @@ def _entry(task: Task, inventory: Inventory, kind: Kind, record: Record) -> Reco
         task.warn(f"The comment of {name} is left out of declared, since it holds a secret.")
         comment = ""
     entry = {"name": name, **({"comment": comment} if comment else {}), **kind.declared(record, task.warn)}
-    if isinstance(kind, AccessKind) and (gone := [one for one in kind.named_in(record) if inventory.lacks(*one)]):
+    named = kind.named_in(record) if isinstance(kind, AccessKind) else ()
+    if gone := [" ".join(one) for one in named if inventory.lacks(*one)]:
         task.warn(
-            f"{kind.name.title()} {name} names what does not exist: the {', the '.join(map(' '.join, gone))}. "
+            f"{kind.name.title()} {name} names what does not exist: the {', the '.join(gone)}. "
             "Take that out of its entry before you change it, or apply it to another SVM."
         )
     try:

@@ -28,7 +28,9 @@ def tasks_under(page, *headings):
 
 
 @pytest.fixture
-def folder(sim, tmp_path):
+def folder(sim, tmp_path, monkeypatch):
+    """Of the playbook. It is also the home folder, where the manual keeps its credentials file."""
+    monkeypatch.setenv("HOME", str(tmp_path / "play"))
     (tmp_path / "play").mkdir()
     shutil.copy(sim.ca_path, tmp_path / "play/company-ca.pem")
     return tmp_path / "play"
@@ -70,7 +72,7 @@ def test_a_review_prints_the_readmes_summary_and_its_id_applies_the_plan(sim, sh
 def test_the_tasks_for_users_and_events_run_as_written(sim, shell, folder):
     users = ("Create a user", "Renew a key before it expires", "Manage many users", "Give a user access")
     tasks = tasks_under("s3.md", *users) + tasks_under("events.md", "Read recent events", "Export for a spreadsheet")
-    run = shell.play(tasks * 2, env={"HOME": str(folder)}).ok()
+    run = shell.play(tasks * 2).ok()
     assert not any(result["changed"] for result in run.results[len(tasks) :])
     assert saved_pairs(folder / "s3-credentials") == {
         name: sim.ontap.svm.pair(name) for name in ("backup", "analytics")
@@ -129,7 +131,7 @@ def test_an_ontap_bucket_as_backup_target_and_its_rotation(sim, shell, folder):
     shell.command(*rotate).ok(changed=True)
     assert ('"users": []' in shell.command(*find).output, sim.astra.buckets.works(bucket)) == (True, True)
     leaked_too = sim.ontap.svm.add_user("shop")["access_key"]
-    shell.command(*(word.replace(leaked, leaked_too) for word in replace), env={"HOME": str(folder)}).ok(changed=True)
+    shell.command(*(word.replace(leaked, leaked_too) for word in replace)).ok(changed=True)
     assert saved_pairs(folder / "s3-credentials")["shop"] == sim.ontap.svm.pair("shop")
 
 

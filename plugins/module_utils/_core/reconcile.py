@@ -6,7 +6,7 @@ No other file asks about check mode, so no module can forget it.
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import Any, ClassVar, Generic, TypeVar, cast
 
@@ -138,8 +138,7 @@ def _apply(task: Task, resource: Resource[State], current: State, change: Change
     setbacks = conflicts_in_vain = 0
     # Without their ETags, which every write changes.
     accepted: list[Request] = []
-    while unsent := [one for one in plan.writes if one._replace(headers={}) not in accepted]:
-        write = unsent[0]
+    while write := _next_write(plan, accepted, exists=current is not None):
         try:
             sent = resource.send(write, current)
         except ReadAgain:
@@ -166,6 +165,12 @@ def _apply(task: Task, resource: Resource[State], current: State, change: Change
             current = resource.state_after(sent)
         plan = resource.plan(current)
     return current, plan
+
+
+def _next_write(plan: Plan, accepted: Sequence[Request], exists: bool) -> Request | None:
+    """A write that the server has not kept holds up no other, unless it is the creation."""
+    possible = plan.writes if exists else plan.writes[:1]
+    return next((write for write in possible if write._replace(headers={}) not in accepted), None)
 
 
 def _read_after_doubt(

@@ -151,11 +151,10 @@ def access():
             # The peer takes a statement's `index` for a difference, and would write each policy. That must not count.
             reads_only = {"check_mode": True, "changed_when": False} if kind == "policies" else {}
             loops += looped({**peer(sim, module=kind, **options), **reads_only}, declared[kind])
-        role, module, other, least = turns(
-            sim, [_role("ontap_s3_access", **declared)], [ours("ontap_s3_access", **declared)], loops, [floor("one")]
+        compare(
+            "An unchanged SVM through the role",
+            *turns(sim, [_role("ontap_s3_access", **declared)], loops, [floor("one")]),
         )
-        compare("An unchanged SVM through the role", role, other, least)
-        compare("The same through the module", module, other, least)
 
 
 def _whole_svm(users, audit):

@@ -31,7 +31,7 @@ def environment(name, python, *requirements):
 
 
 def main():
-    env, outcomes = dict(os.environ, TEST_ROLES_BOTH_WAYS="1"), {}
+    env, outcomes = dict(os.environ, TEST_EVERY_VARIANT="1"), {}
     if oldest := find_python(["3.9"]):
         env["TEST_MODULE_PYTHON"] = str(environment("modules-3.9", oldest, *OLDEST))
     for core, versions in CORES.items():

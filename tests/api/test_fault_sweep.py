@@ -9,7 +9,7 @@ from functools import partial
 
 import pytest
 
-from tests.support import SECRET_KEY, openapi
+from tests.support import EVERY_VARIANT, SECRET_KEY, openapi
 from tests.support.credentials import saved_pairs
 from tests.support.results import load
 from tests.support.scenarios import SCENARIOS
@@ -43,8 +43,21 @@ FOR_A_WRITE = {"halfway": {"halfway": True}, "not kept": {"forgotten": True}}
 
 # Whether the server acted on a read makes no difference, so these repeat the fault without "after".
 ALIKE_FOR_A_READ = ("dropped after", "500 after", "503 after", "504 after", "HTML after")
+# The transport repeats a read after any of these, whatever the module, so reads may take them in turns.
+REPEATED_FOR_A_READ = ("dropped before", "cut", "stalled", "429", "503", "504", "502 after")
 
 SIGNALS = {"timeout": signal.SIGALRM, "Ctrl-C": signal.SIGINT, "SIGTERM": signal.SIGTERM}
+
+
+def left_out_for(request, turn):
+    if request.method != "GET":
+        return set()
+    needless = {*ALIKE_FOR_A_READ, *FOR_A_WRITE}
+    if EVERY_VARIANT:
+        return needless
+    in_turn = REPEATED_FOR_A_READ[turn % len(REPEATED_FOR_A_READ)]
+    others = set(REPEATED_FOR_A_READ) - {in_turn}
+    return needless | others
 
 
 def interrupting(signum):
@@ -118,8 +131,9 @@ def test_every_fault_at_every_request(sim, call, tmp_path, name):
     if "unsaved_users" in load(scenario.module).RETURN:
         faults.update({kind: interrupting(signum) for kind, signum in SIGNALS.items()})
     for position, request in enumerate(sim.requests()):
+        left_out = left_out_for(request, turn=list(SCENARIOS).index(name) + position)
         for kind, fault in faults.items():
-            if request.method == "GET" and kind in (*ALIKE_FOR_A_READ, *FOR_A_WRITE):
+            if kind in left_out:
                 continue
             print(f"{kind} at request {position}")
             args = start()

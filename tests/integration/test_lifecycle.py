@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from tests.support import SECRET_KEY
+from tests.support import EVERY_VARIANT, SECRET_KEY
 from tests.support.ansible import task
 from tests.support.credentials import saved_pairs
 from tests.support.scenarios import SCENARIOS
@@ -39,9 +39,18 @@ def diffs_in(result):
     return result["diff"] if isinstance(result["diff"], list) else [result["diff"]]
 
 
+def first_of_each_module(names):
+    chosen = {}
+    for name in names:
+        chosen.setdefault(SCENARIOS[name].module, name)
+    return list(chosen.values())
+
+
 @pytest.fixture(params=["astra", "ontap"])
-def scenes(request, tmp_path, new_sim):
+def scenes(request, ansible, tmp_path, new_sim):
     names = [name for name, scenario in SCENARIOS.items() if scenario.module.startswith(request.param)]
+    if not (ansible.in_controller or EVERY_VARIANT):
+        names = first_of_each_module(names)
     return [Scene(name, new_sim(), tmp_path / name) for name in names]
 
 

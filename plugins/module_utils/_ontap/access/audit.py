@@ -122,9 +122,9 @@ def _users_without_access(users: Records, grants: Sequence[Record]) -> Iterator[
     with_access = {ROOT, *(grant["user"] for grant in grants if grant["effect"] == "allow")}
     allows_a_directorys_group = any(name.startswith("nasgroup/") for name in with_access)
     for name in users.keys() - with_access:
-        if not (
-            allows_a_directorys_group and is_directory_user(name)
-        ):  # Only the directory knows the groups of its users.
+        # Only the directory knows the groups of its users.
+        may_have_access = allows_a_directorys_group and is_directory_user(name)
+        if not may_have_access:
             yield _finding("user_without_access", name, f"No statement allows user {name} anything.")
 
 

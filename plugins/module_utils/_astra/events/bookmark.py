@@ -84,6 +84,13 @@ class Bookmark:
             "also set after_sequence to the last one that you have, and leave since out."
         )
 
+    def warn_if_skipping(self, place: Place, after_sequence: int | None) -> None:
+        if place.sequence is not None and (after_sequence or 0) > place.sequence:
+            self._warn(
+                f"bookmark: {self.path} has come to event {place.sequence}, but after_sequence skips all up to "
+                f"{after_sequence}. Leave after_sequence out, and export what was skipped to a new dest."
+            )
+
     def is_behind(self, place: Place) -> bool:
         has_moved = (place.sequence or 0, place.since) != (self.place.sequence or 0, self.place.since)
         is_first = self.place == Place() != place

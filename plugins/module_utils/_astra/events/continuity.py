@@ -48,7 +48,7 @@ class Place:
     time: datetime | None = None
     # Where reading began, until an event of that time has come.
     since: datetime | None = None
-    # Whether `sequence` is only the after_sequence with which reading began.
+    # Whether `sequence` is only the number after which reading began.
     is_start: bool = False
 
     def passing(self, events: Iterable[EventId]) -> Place:

@@ -46,6 +46,7 @@ class Start:
         self._refuse_another_log(place)
         if bookmark is None:
             return place
+        bookmark.warn_if_skipping(place, self.conditions.after_sequence)
         if self.in_file and bookmark.is_behind(place):
             self._warn_about_holes(marked)
         return acquainted(self.client, place, self.conditions)
@@ -103,7 +104,9 @@ class Start:
 
     def _warn_about_holes(self, marked: Place) -> None:
         """The events that the file has beyond the bookmark may have been chosen by other conditions."""
-        if marked == Place():
+        start = marked.narrowing(self.conditions)
+        is_unbounded = start.since is None and start.after_sequence is None
+        if marked == Place() or is_unbounded:
             marked = Place(self.in_file[0].sequence, since=self.in_file[0].time)
         if not self.point.has_all_events:
             read_from = self.in_file[:2][-1].sequence

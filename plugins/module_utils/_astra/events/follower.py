@@ -33,6 +33,8 @@ class Follower:
             self._starts_now = after is None and since is None
             self.place = Place(since=since or clock.now()) if since or after is None else Place(after, is_start=True)
         self.place = self.place.beginning_by(self.conditions, warn)
+        if self.bookmark:
+            self.bookmark.warn_if_skipping(self.place, self.conditions.after_sequence)
         self.keep_place()
 
     def _is_to_begin_sooner(self) -> bool:
@@ -40,9 +42,12 @@ class Follower:
         place, since, after = self.place, self.conditions.since, self.conditions.after_sequence
         if place.since:
             return since < place.since if since else after is not None
-        if place.is_start:
-            return since is not None or (after is not None and after < (place.sequence or 0))
-        return False
+        if not place.is_start:
+            return False
+        if since is None:
+            return after is not None and after < (place.sequence or 0)
+        is_after_a_known_event = place.sequence in place.ids
+        return not (is_after_a_known_event and place.time and place.time < since)
 
     def keep_place(self) -> None:
         if self.bookmark and (self.place != self.bookmark.place or self.bookmark.other_reader):
@@ -55,7 +60,8 @@ class Follower:
             # Only if Astra is down at the start does our own clock have to say when that was.
             self._starts_now = False
             newest = islice(query.matches(self.astra, query.Conditions(), query.NEWEST_FIRST, REMEMBERED), REMEMBERED)
-            self.place = Place(0).passing(map(EventId.of, newest))
+            now = Place(0).passing(map(EventId.of, newest))
+            self.place = replace(now, is_start=bool(now.sequence))
             self.keep_place()
         self._go_back_after_a_restore()
         self.place = acquainted(self.astra, self.place, self.conditions)

@@ -346,3 +346,43 @@ def test_overlapping_runs_with_a_dated_dest_take_turns(sim, export, tmp_path):
     first = export("events-20.jsonl")
     later.join()
     assert [(result["exported"], result.warned) for result in (first, *results)] == [(6, ""), (0, "")]
+
+
+def test_a_kill_after_a_corrected_start_is_no_warning(sim, export, tmp_path):
+    for days in (9, 0, 0):
+        sim.astra.events.add(eventTime=ago(days=days))
+    export(after_sequence=55).ok()
+    before = (tmp_path / "place").read_bytes()
+    export(since="1d").ok()
+    (tmp_path / "place").write_bytes(before)
+    assert export(since="1d").ok().warned == ""
+
+
+@pytest.mark.parametrize("start", [{"since": "1h"}, {"after_sequence": 1}], ids=str)
+def test_a_forgotten_start_can_be_added_until_the_source_has_read_an_event(sim, tmp_path, start):
+    warnings = []
+    for minutes in (9000, 3, 3):
+        sim.astra.events.add(eventTime=ago(minutes=minutes))
+    emitted = [polled(source(warnings, tmp_path / "place", **args)) for args in ({}, start, start)]
+    assert (emitted, warnings) == ([[], [2, 3], []], [])
+
+
+@pytest.mark.parametrize("start", [{}, {"after_sequence": 1}], ids=str)
+def test_a_later_since_does_not_move_the_start_of_a_source(sim, tmp_path, start):
+    sim.astra.events.add(eventTime=ago(days=9))
+    assert polled(source([], tmp_path / "place", **start)) == []
+    sim.astra.events.add(eventTime=ago(hours=5))
+    assert polled(source([], tmp_path / "place", since="1h")) == [2]
+
+
+@pytest.mark.parametrize(("after_sequence", "warns"), [(0, False), (2, False), (3, True)])
+def test_an_after_sequence_beyond_the_bookmark_is_a_warning(sim, export, tmp_path, after_sequence, warns):
+    """As where the set-up takes the log's last number, and is run again during a pause."""
+    warnings = []
+    sim.astra.events.fill(2)
+    polled(source(warnings, tmp_path / "source", after_sequence=0))
+    export().ok()
+    sim.astra.events.add(), sim.astra.events.add()
+    polled(source(warnings, tmp_path / "source", after_sequence=after_sequence))
+    said = [" ".join(warnings), export(after_sequence=after_sequence).ok().warned]
+    assert ["has come to event 2, but after_sequence skips" in words for words in said] == [warns, warns]

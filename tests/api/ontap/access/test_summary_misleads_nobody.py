@@ -44,6 +44,18 @@ def test_every_user_is_not_said_to_lose_what_one_keeps(change):
     assert "Every user loses" not in text or "ann" in text, text
 
 
+def test_a_user_who_keeps_only_some_of_the_actions_is_not_excepted_from_a_loss(change):
+    both = "GetObject PutObject"
+    result = change([says(both, principals=[])], [says(principals=["ann"]), says(both, principals=["bob"])])
+    assert "Every user except bob loses GetObject and PutObject on logs/*." in result["summary"]
+
+
+def test_a_user_who_keeps_access_only_under_conditions_is_not_excepted_from_a_loss(change):
+    office = [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}]
+    result = change([says(principals=[])], [says(principals=["ann"], conditions=office)])
+    assert "Every user loses GetObject on logs/*." in result["summary"]
+
+
 def test_long_names_leave_room_for_what_their_users_gain(svm, call):
     names = [f"svc-analytics-ingest-production-eu-west-{number}@corp.example.org" for number in range(4)]
     for name in names:

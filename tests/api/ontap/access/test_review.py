@@ -132,6 +132,12 @@ def test_users_and_buckets_that_come_and_go(svm, check):
     assert "bob gains every action on * (in fresh)." in result["summary"]
 
 
+def test_a_plan_that_only_deletes_a_user_says_what_they_lose(svm, check):
+    svm.buckets["logs"]["statements"] = [says("logs/*", principals=[])]
+    result = check(users=[{"name": "intern", "state": "absent"}])
+    assert (result["gained"], result["lost"]) == ([], [entry(["intern"], "logs", "GetObject")])
+
+
 def test_what_cannot_be_undone_comes_first(check):
     rule = {"name": "old", "expiration": {"object_age_days": 30}}
     result = check(

@@ -54,6 +54,15 @@ def test_findings(svm, call):
     assert findings(expiring_within="1d")[1:3] == [("all_users_access", "data"), ("key_never_expires", "forever")]
 
 
+def test_a_group_that_a_bucket_names_is_a_finding_only_if_it_does_not_exist(svm, call):
+    svm.add_user("ann"), svm.add_group("team", ["ann"])
+    svm.add_bucket("data", statements=[{**READ, "principals": ["group/team", "group/gone", "nasgroup/staff"]}])
+    findings = call("ontap_s3_access_info").ok()["findings"]
+    assert [one["msg"] for one in findings if one["kind"] == "unknown_principal"] == [
+        "Bucket data names the group gone, which does not exist. A new group of that name would inherit this."
+    ]
+
+
 def test_an_untidy_svm_comes_round_unchanged_too(sim, svm, call):
     svm.add_user("bob", comment=f"The login is {sim.ontap.passwords['admin']}")
     svm.add_group("empty")
@@ -115,6 +124,12 @@ def test_a_pattern_is_a_grant_on_each_bucket_that_it_can_match(svm, call, resour
     svm.add_policy("p", [{"effect": "allow", "actions": ["*"], "resources": [resource]}])
     svm.add_group("g", ["ann"], ["p"])
     assert [grant["bucket"] for grant in call("ontap_s3_access_info").ok()["grants"]] == buckets
+
+
+def test_a_pattern_in_a_buckets_statement_is_a_grant_on_that_bucket_alone(svm, call):
+    svm.add_user("ann"), svm.add_bucket("data-old")
+    svm.add_bucket("data", statements=[{**READ, "resources": ["data*"], "principals": ["ann"]}])
+    assert [grant["bucket"] for grant in call("ontap_s3_access_info").ok()["grants"]] == ["data"]
 
 
 @pytest.mark.parametrize(("effect", "without"), [("allow", ["denied"]), ("deny", ["denied", "u@ad.example.org"])])

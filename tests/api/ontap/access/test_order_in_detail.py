@@ -83,6 +83,18 @@ def test_a_field_of_a_later_release_does_not_keep_a_bucket_from_taking_two_write
     assert svm.buckets["b01"]["statements"][0]["not_before"] == "2030"
 
 
+def test_a_newly_named_directory_user_does_not_keep_a_bucket_from_taking_two_writes(svm, gains_on_the_way):
+    svm.add_user("dee@ad")
+    svm.add_policy("p", [says("b01/x")]), svm.add_group("g", ["ann", "bob"], ["p"])
+    staff = [says("b01/*", principals=["nasgroup/staff"]), says("b01/x", effect="deny", principals=["nasgroup/staff"])]
+    svm.buckets["b01"]["statements"] = [*staff, says("b01/log/*", principals=["ann"])]
+    assert not gains_on_the_way(
+        policies=[{"name": "p", "statements": [says("b01/log/*")]}],
+        groups=[{"name": "g", "users": ["ann"]}],
+        buckets=[bucket("b01", says("b01/x", principals=["ann", "bob", "dee@ad"]))],
+    )
+
+
 def test_a_deny_on_anothers_folder_does_not_stand_in_the_way(svm, gains_on_the_way):
     svm.add_policy("p1", [says("b01/${aws:username}/*"), says("b02/ann/*", effect="deny")])
     svm.add_policy("p2", [says("b02/${aws:username}/*"), says("b01/bob/*", effect="deny")])

@@ -144,6 +144,10 @@ gained:
       description: The users. V(*) stands for anonymous access, and "(every user)" for a statement without principals.
       type: list
       elements: str
+    except_users:
+      description: Those whom a change for anyone or for every user does not concern, if there are any.
+      type: list
+      elements: str
     bucket:
       description: The bucket. A pattern in a resource gives each bucket that it can match, or else itself.
       type: str

@@ -30,7 +30,7 @@ class _Line(NamedTuple):
 
     listed: str
     users: tuple[str, ...]
-    spared: tuple[str, ...]
+    excepted: tuple[str, ...]
     effect: str
     actions: tuple[str, ...]
     conditions: str
@@ -38,12 +38,10 @@ class _Line(NamedTuple):
 
 def lines_about(difference: Difference) -> list[str]:
     places: dict[_Line, list[tuple[str, str]]] = defaultdict(list)
-    entries = chain(
-        zip(repeat("gained"), difference.gained, repeat(())), zip(repeat("lost"), difference.lost, difference.spared)
-    )
-    for listed, entry, spared in entries:
+    for listed, entry in chain(zip(repeat("gained"), difference.gained), zip(repeat("lost"), difference.lost)):
+        users, excepted = tuple(entry["users"]), tuple(entry.get("except_users", ()))
         under = conditions.in_words(entry.get("conditions", ()))
-        line = _Line(listed, tuple(entry["users"]), tuple(spared), entry["effect"], tuple(entry["actions"]), under)
+        line = _Line(listed, users, excepted, entry["effect"], tuple(entry["actions"]), under)
         places[line] += [(resource, entry["bucket"]) for resource in entry["resources"]]
     lines = _gravest_first(places) if len(places) > _CROWDED else places
     return [_sentence(line, _where(places[line])) for line in sorted(lines, key=_narrowness)]
@@ -79,13 +77,13 @@ def _sentence(line: _Line, where: str) -> str:
 
 def _subject(line: _Line, most: int) -> tuple[str, bool]:
     """The words, and whether they are a plural."""
-    but = f" except {in_prose(line.spared, most)}" if line.spared else ""
+    but = f" except {in_prose(line.excepted, most)}" if line.excepted else ""
     if line.users[0] == EVERY_USER:
         return f"Every user{but}", False
     if line.users[0] != ANONYMOUS:
         return in_prose(line.users, most), len(line.users) > 1
     # To say that anyone gains something without a key says enough.
-    if EVERY_USER in line.spared or (line.listed, line.effect) == ("gained", "allow"):
+    if EVERY_USER in line.excepted or (line.listed, line.effect) == ("gained", "allow"):
         return "Anyone without a key", False
     return f"Anyone without a key and every user{but}", True
 

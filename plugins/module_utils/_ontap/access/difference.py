@@ -5,9 +5,7 @@ from __future__ import annotations
 import json
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
-from functools import cache, reduce
-from itertools import product
-from operator import and_
+from functools import cache
 from typing import NamedTuple
 
 from ..._core.data import Record
@@ -27,8 +25,6 @@ class Difference(NamedTuple):
     lost: list[Record]
     # The kinds that could not be read, so that there may be more.
     unknown: list[str]
-    # For each entry of `lost` that is for anyone or for every user: those who keep all of it by another statement.
-    spared: Sequence[Sequence[str]] = ()
 
 
 def difference_of(
@@ -47,25 +43,7 @@ def difference_of(
     buckets = old_buckets | new_buckets
     old = _by_bucket(old_reach, new_reach, buckets, buckets - old_buckets, roster)
     new = _by_bucket(new_reach, old_reach, buckets, buckets - new_buckets, roster)
-    lost = _only_in(old, new, roster)
-    return Difference(_only_in(new, old, roster), lost, before.unknown, _spared(lost, new, roster))
-
-
-def _spared(lost: Sequence[Record], staying: _Reach, roster: Roster) -> list[list[str]]:
-    if not any(entry["users"][0] in (ANONYMOUS, EVERY_USER) for entry in lost):
-        return [[] for _entry in lost]
-    holders = {
-        (rule.bucket, rule.effect, rule.action, rule.resource): users
-        for rule, users in staying.items()
-        if not rule.conditions
-    }
-
-    def keeping(entry: Record) -> list[str]:
-        pairs = product(entry["actions"], entry["resources"])
-        users = reduce(and_, (holders.get((entry["bucket"], entry["effect"], *pair), 0) for pair in pairs))
-        return sorted(roster.names(_widest(users, roster)))
-
-    return [keeping(entry) if entry["users"][0] in (ANONYMOUS, EVERY_USER) else [] for entry in lost]
+    return Difference(_only_in(new, old, roster), _only_in(old, new, roster), before.unknown)
 
 
 def _known_part(reach: _Reach, existing: Users) -> _Reach:
@@ -99,23 +77,34 @@ def _buckets_for(rule: Rule, users: Users, buckets: Collection[str], roster: Ros
 
 
 def _only_in(one: _Reach, other: _Reach, roster: Roster) -> list[Record]:
-    by_subject: dict[tuple[str, str, str], list[_Reached]] = defaultdict(list)
+    by_subject: dict[tuple[str, str, str, Users], list[_Reached]] = defaultdict(list)
     for rule, users in one.items():
         if only_here := _widest(users & ~other.get(rule, 0), roster):
-            by_subject[rule.bucket, rule.effect, rule.conditions].append((rule.action, rule.resource, only_here))
+            subject = (rule.bucket, rule.effect, rule.conditions, _excepted(rule, only_here, other, roster))
+            by_subject[subject].append((rule.action, rule.resource, only_here))
     # A pattern brings the same to many buckets.
     entries, as_statements, names = [], cache(_as_statements), cache(lambda users: sorted(roster.names(users)))
-    for (bucket, effect, conditions), reach in sorted(by_subject.items()):
+    for (bucket, effect, conditions, excepted), reach in sorted(by_subject.items()):
         under = {"conditions": json.loads(conditions)} if conditions else {}
+        but = {"except_users": names(excepted)} if excepted else {}
         for (actions, resources), users in sorted(as_statements(frozenset(reach)).items()):
             said = {"effect": effect, "actions": list(actions), "resources": list(resources), **under}
-            entries.append({"users": names(users), "bucket": bucket, **said})
+            entries.append({"users": names(users), **but, "bucket": bucket, **said})
     return entries
 
 
 def _widest(users: Users, roster: Roster) -> Users:
     """What changes for anyone, or for every user, is said once and not for each of them."""
     return users & roster.users([ANONYMOUS]) or users & roster.users([EVERY_USER]) or users
+
+
+def _excepted(rule: Rule, concerned: Users, other: _Reach, roster: Roster) -> Users:
+    """Of a change for anyone or for every user: those who have the rule in the other state too, or have it always."""
+    if not concerned & roster.users([ANONYMOUS, EVERY_USER]):
+        return 0
+    always = other.get(rule._replace(conditions=""), 0)
+    is_a_change_of_conditions = always & concerned
+    return _widest(other.get(rule, 0) | (0 if is_a_change_of_conditions else always), roster)
 
 
 def _as_statements(reach: Iterable[_Reached]) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Users]:

@@ -113,12 +113,12 @@ def test_anonymous_access_every_user_denies_and_conditions(svm, check):
     )
     assert result["gained"] == [
         entry(["*"], "logs", "GetObject", "logs/pub/*"),
-        {**entry(["(every user)"], "logs", "GetObject"), "conditions": office},
+        {**entry(["(every user)"], "logs", "GetObject"), "conditions": office, "except_users": ["backup"]},
     ]
     assert result["lost"] == [entry(["ann", "bob"], "logs", "PutObject", effect="deny")]
     assert result["summary"][1:4] == [
         "Anyone without a key gains GetObject on logs/pub/*.",
-        "Every user gains GetObject on logs/* if ip_address source_ips=10.0.0.0/8.",
+        "Every user except backup gains GetObject on logs/* if ip_address source_ips=10.0.0.0/8.",
         "ann and bob are no longer denied PutObject on logs/*.",
     ]
 
@@ -200,6 +200,7 @@ def test_a_diff_has_each_statement_on_one_line_and_sizes_with_their_unit(svm, ca
 def is_said(ask, entries, effect):
     speaking_for = {ask.user, "*", *DIRECTORY.get(ask.user, ()), *(["(every user)"] if ask.user != "*" else [])}
     own = [one for one in entries if (one["bucket"], one["effect"]) == (ask.bucket, effect)]
+    own = [one for one in own if speaking_for.isdisjoint(one.get("except_users", ()))]
     return any(speaking_for & set(one["users"]) and ask in judge.matched_by(one, ask.user, ask.bucket) for one in own)
 
 

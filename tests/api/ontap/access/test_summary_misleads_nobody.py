@@ -2,6 +2,8 @@
 
 import pytest
 
+OFFICE = [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}]
+
 
 def says(actions="GetObject", effect="allow", resource="logs/*", **more):
     return {"sid": "", "effect": effect, "actions": actions.split(), "resources": [resource], **more}
@@ -44,15 +46,38 @@ def test_every_user_is_not_said_to_lose_what_one_keeps(change):
     assert "Every user loses" not in text or "ann" in text, text
 
 
-def test_a_user_who_keeps_only_some_of_the_actions_is_not_excepted_from_a_loss(change):
+def test_a_user_who_keeps_some_of_the_actions_is_excepted_from_the_loss_of_those(change):
     both = "GetObject PutObject"
     result = change([says(both, principals=[])], [says(principals=["ann"]), says(both, principals=["bob"])])
-    assert "Every user except bob loses GetObject and PutObject on logs/*." in result["summary"]
+    assert sorted(result["summary"][1:-1]) == [
+        "Every user except ann and bob loses GetObject on logs/*.",
+        "Every user except bob loses PutObject on logs/*.",
+    ]
+    excepted = {entry["actions"][0]: entry["except_users"] for entry in result["lost"]}
+    assert excepted == {"GetObject": ["ann", "bob"], "PutObject": ["bob"]}
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "subject"),
+    [
+        ([], ["ann"], "Every user except ann loses"),
+        (["*"], [], "Anyone without a key loses"),
+        (["ann"], [], "Every user except ann gains"),
+    ],
+)
+def test_those_who_have_the_same_under_the_same_conditions_are_excepted(change, before, after, subject):
+    result = change([says(principals=before, conditions=OFFICE)], [says(principals=after, conditions=OFFICE)])
+    assert [line.partition(" GetObject")[0] for line in result["summary"][1:-1]] == [subject]
+
+
+@pytest.mark.parametrize("principals", [[], ["*"]])
+def test_dropping_a_condition_for_everyone_excepts_nobody(change, principals):
+    result = change([says(principals=principals, conditions=OFFICE)], [says(principals=principals)])
+    assert (len(result["gained"]), len(result["lost"]), "except" in said(result)) == (1, 1, False)
 
 
 def test_a_user_who_keeps_access_only_under_conditions_is_not_excepted_from_a_loss(change):
-    office = [{"operator": "ip_address", "source_ips": ["10.1.0.0/16"]}]
-    result = change([says(principals=[])], [says(principals=["ann"], conditions=office)])
+    result = change([says(principals=[])], [says(principals=["ann"], conditions=OFFICE)])
     assert "Every user loses GetObject on logs/*." in result["summary"]
 
 

@@ -58,9 +58,9 @@ def _by_bucket(
     for rule, users in reach.items():
         possible = _buckets_for(rule, users, buckets, roster)
         matched = [(bucket, reached) for bucket, reached in possible if bucket not in absent]
-        if rule.bucket == ANY_BUCKET:  # Without a bucket it stands for itself, unless it is in the other state too.
-            without_a_bucket = users & ~union(reached for _bucket, reached in matched)
-            matched.append((rule.resource.partition("/")[0], without_a_bucket & ~other.get(rule, 0)))
+        # Without a bucket it stands for itself, unless it is in the other state too.
+        without_a_bucket = users & ~union(reached for _bucket, reached in matched)
+        matched.append((rule.resource.partition("/")[0], without_a_bucket & ~other.get(rule, 0)))
         for bucket, reached in matched:
             spread[rule._replace(bucket=bucket)] |= reached
     return spread

@@ -120,9 +120,13 @@ def test_a_user_whose_home_bucket_goes_gains_the_pattern_like_the_others(svm, ca
         (["tmp-*"], [], "present", ([], ["tmp-*"])),
         (["tmp-*"], ["tmp-*"], "absent", ([], ["tmp-1"])),
         (["tmp-*"], ["tmp-*"], "present", (["tmp-1"], [])),
+        ([], ["tmp-1"], "absent", (["tmp-1"], [])),
+        (["tmp-1"], [], "present", ([], ["tmp-1"])),
+        (["tmp-1"], ["tmp-1"], "absent", ([], ["tmp-1"])),
+        (["tmp-1"], ["tmp-1"], "present", (["tmp-1"], [])),
     ],
 )
-def test_a_pattern_whose_only_bucket_comes_or_goes_is_in_gained_and_lost(svm, call, held, wanted, state, expected):
+def test_a_resource_whose_only_bucket_comes_or_goes_is_in_gained_and_lost(svm, call, held, wanted, state, expected):
     svm.add_policy("p", [says(resource, "*") for resource in held]), svm.add_group("g", ["ann"], ["p"])
     if state == "absent":
         svm.add_bucket("tmp-1")

@@ -123,6 +123,7 @@ class Transition:
                 widened |= self._old_or_final.with_nothing_as_wide(rule, gained & ~self._final[rule])
             if not rule.allows:
                 cut |= gained & ~self._final[rule]
+            if not rule.allows and lost:
                 widened |= lost & (gap(self._lacking_a_deny, bucket) | gap(self._with_an_old_allow, bucket))
         return Harm(cut & self._staying, widened)
 

@@ -17,6 +17,7 @@ from .continuity import Place
 
 # Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
 _FORMAT = 1
+_A_NUMBER = "a whole number, without quotes"
 FOR_ANOTHER_ACCOUNT = (
     "It was left untouched. Check account_id, or begin anew in other files, with after_sequence: 0 and without since."
 )
@@ -73,10 +74,12 @@ class Bookmark:
                     f"bookmark: {name} in {self.path} must be {expected}. It was left untouched. Correct that."
                 ) from None
 
-        sequence = field("sequence_count", _whole_number, "a whole number, without quotes")
+        sequence = field("sequence_count", _whole_number, _A_NUMBER)
         ids = field("event_ids", _ids, "a dictionary of ids by number")
         time, since = (field(name, _time, "a time in UTC") for name in ("event_time", "since"))
-        return Place(None if since and not sequence else sequence, ids, time, since, held.get("is_start") is True)
+        after = field("after_sequence", _whole_number, _A_NUMBER) if "after_sequence" in held else None
+        is_at_start = sequence == 0 and (since is not None or after is not None)
+        return Place(None if is_at_start else sequence, ids, time, since, after)
 
     def _refusal(self, cause: str) -> Failure:
         return Failure(
@@ -85,16 +88,17 @@ class Bookmark:
         )
 
     def warn_if_skipping(self, place: Place, after_sequence: int | None) -> None:
-        if place.sequence is not None and (after_sequence or 0) > place.sequence:
+        if place.reached is not None and (after_sequence or 0) > place.reached:
             self._warn(
-                f"bookmark: {self.path} has come to event {place.sequence}, but after_sequence skips all up to "
+                f"bookmark: {self.path} has come to event {place.reached}, but after_sequence skips all up to "
                 f"{after_sequence}. Leave after_sequence out, and export what was skipped to a new dest."
             )
 
     def is_behind(self, place: Place) -> bool:
-        has_moved = (place.sequence or 0, place.since) != (self.place.sequence or 0, self.place.since)
+        has_moved = (place.sequence or 0) != (self.place.sequence or 0)
+        has_another_start = (place.since, place.after) != (self.place.since, self.place.after)
         is_first = self.place == Place() != place
-        return has_moved or is_first or self.is_taken_over
+        return has_moved or has_another_start or is_first or self.is_taken_over
 
     def write(self, place: Place) -> None:
         """Hold the lock around it."""
@@ -105,7 +109,7 @@ class Bookmark:
             "sequence_count": place.sequence or 0,
             "reader": self.reader,
             **{name: format_time(time) for name, time in times.items() if time},
-            **({"is_start": True} if place.is_start else {}),
+            **({} if place.after is None else {"after_sequence": place.after}),
             "event_ids": place.ids,
         }
         with explained(f"save bookmark {self.path}"), replacing(self.path, keep_access=True) as file:

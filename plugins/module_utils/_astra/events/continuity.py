@@ -13,8 +13,8 @@ from itertools import dropwhile
 from typing import NamedTuple
 
 from ..._core import clock
-from ..._core.data import Record, Warn
-from ..._core.times import format_time, server_time
+from ..._core.data import Record
+from ..._core.times import server_time
 from ..client import AstraClient
 from . import query
 from .paging import EVENTS
@@ -46,49 +46,42 @@ class Place:
     # The ids of the last events read, by their numbers, and the latest time of any.
     ids: Mapping[int, str] = field(default_factory=dict)
     time: datetime | None = None
-    # Where reading began, until an event of that time has come.
+    # At which time and after which number reading begins, until an event has come that is within both.
     since: datetime | None = None
-    # Whether `sequence` is only the number after which reading began.
-    is_start: bool = False
+    after: int | None = None
+
+    @property
+    def has_begun(self) -> bool:
+        return self.sequence is not None and self.since is None
+
+    @property
+    def reached(self) -> int | None:
+        """The number after which reading goes on."""
+        return _highest(self.sequence, self.after)
 
     def passing(self, events: Iterable[EventId]) -> Place:
         passed = list(events)
         if not passed:
             return self
-        has_begun = self.since is None or any(event.time is None or event.time >= self.since for event in passed)
         sequence = max(self.sequence or 0, *(event.sequence for event in passed))
-        since = None if has_begun else self.since
-        return replace(self.remembering(passed), sequence=sequence, since=since, is_start=False)
+        place = replace(self.remembering(passed), sequence=sequence)
+        has_begun = self.since is None or any(event.time is None or event.time >= self.since for event in passed)
+        return replace(place, since=None, after=None) if has_begun else place
 
     def remembering(self, events: Sequence[EventId]) -> Place:
         ids = {**self.ids, **{event.sequence: event.id for event in events}}
         # One event from a clock that is far ahead would make all later ones look old.
-        times = [time for time in (self.time, *(event.time for event in events)) if time and not _is_ahead(time)]
+        times = [time for time in (self.time, *(event.time for event in events)) if time and not is_ahead(time)]
         return replace(self, ids=dict(sorted(ids.items())[-REMEMBERED:]), time=max(times, default=None))
 
-    def beginning_by(self, conditions: query.Conditions, warn: Warn) -> Place:
-        """`since` says where to begin, and never moves on. Counted back from a later run, it would leave a gap."""
-        if self.sequence is not None and self.since is None:
-            return self
-        if conditions.since is None and conditions.after_sequence is not None:
-            return replace(self, since=None)
-        earliest = min(filter(None, (self.since, conditions.since)), default=None)
-        if earliest and _is_ahead(earliest):
-            warn(
-                f"Reading begins at {format_time(earliest)}, so the events until then are passed over. "
-                "A time without a zone is in UTC. To begin sooner, set since to an earlier time."
-            )
-        return replace(self, since=earliest)
-
     def narrowing(self, conditions: query.Conditions) -> query.Conditions:
-        numbers = [number for number in (self.sequence, conditions.after_sequence) if number is not None]
-        return replace(conditions, since=self.since, after_sequence=max(numbers, default=None))
+        return replace(conditions, since=self.since, after_sequence=_highest(self.reached, conditions.after_sequence))
 
     def is_newer(self, event: EventId) -> bool:
         """Whether an event with a number that has been passed came only afterwards."""
         if event.sequence in self.ids:
             return self.ids[event.sequence] != event.id
-        return bool(self.time and event.time and event.time > self.time + JITTER and not _is_ahead(event.time))
+        return bool(self.time and event.time and event.time > self.time + JITTER and not is_ahead(event.time))
 
     def was_there(self, event: EventId) -> bool:
         """Whether an event surely was in the log already."""
@@ -97,7 +90,11 @@ class Place:
         return bool(self.time and event.time and event.time < self.time - JITTER)
 
 
-def _is_ahead(time: datetime) -> bool:
+def _highest(*numbers: int | None) -> int | None:
+    return max((number for number in numbers if number is not None), default=None)
+
+
+def is_ahead(time: datetime) -> bool:
     return time > clock.now() + JITTER
 
 
@@ -115,7 +112,7 @@ def last_common_event(client: AstraClient, place: Place) -> int | None:
     """None while the log is the same. Otherwise a number after which all that has not been read follows."""
     if not (place.ids or place.time):
         return None
-    last = max([place.sequence or 0, *place.ids])
+    last = max([place.reached or 0, *place.ids])
     page = client.page(EVENTS, {"filter": f"sequenceCount eq '{last}'", "limit": 10})
     if any(event["id"] == place.ids.get(last) for event in page.members):
         return None

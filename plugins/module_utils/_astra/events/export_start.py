@@ -11,7 +11,7 @@ from ..._core.data import Warn
 from ..._core.errors import Failure
 from ..._core.suggestions import some_of
 from ..client import AstraClient
-from . import query
+from . import beginning, query
 from .bookmark import Bookmark
 from .continuity import EventId, Place, acquainted, last_common_event
 from .resume_point import ResumePoint
@@ -42,7 +42,9 @@ class Start:
             place = marked.remembering([event._replace(time=None) for event in self.in_file])
         else:
             place = marked.passing(self.in_file)
-        place = place.beginning_by(self.conditions, self.warn)
+        if not (place.has_begun or self.conditions.has_start):  # A mistaken number is corrected by leaving it out.
+            place = replace(place, after=None if place.since else 0)
+        place = beginning.settled(self.client, place, self.conditions, self.warn)
         self._refuse_another_log(place)
         if bookmark is None:
             return place
@@ -97,16 +99,14 @@ class Start:
             after = min(common, place.narrowing(self.conditions).after_sequence or 0)
             raise Failure(
                 "Astra's log is not the one that was exported so far: newer events have numbers that were used before. "
-                "Astra was restored from a backup, or this is another account's export. The files were left untouched. "
-                f"Keep them, and go on with a new dest and a new bookmark, with after_sequence: {after} "
-                "and without since."
+                "Astra was restored from a backup, this is another account's export, or after_sequence lay beyond the "
+                "end of the log. The files were left untouched. Keep them, and go on with a new dest and a new "
+                f"bookmark, with after_sequence: {after} and without since."
             )
 
     def _warn_about_holes(self, marked: Place) -> None:
         """The events that the file has beyond the bookmark may have been chosen by other conditions."""
-        start = marked.narrowing(self.conditions)
-        is_unbounded = start.since is None and start.after_sequence is None
-        if marked == Place() or is_unbounded:
+        if marked == Place() or not marked.narrowing(self.conditions).has_start:
             marked = Place(self.in_file[0].sequence, since=self.in_file[0].time)
         if not self.point.has_all_events:
             read_from = self.in_file[:2][-1].sequence

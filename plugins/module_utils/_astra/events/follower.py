@@ -9,7 +9,7 @@ from ..._core import clock
 from ..._core.data import Record, Task, Warn
 from ..._core.files import explained, locked
 from .. import client, records
-from . import paging, query
+from . import beginning, paging, query
 from .bookmark import Bookmark
 from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_event
 
@@ -27,27 +27,13 @@ class Follower:
                 f"bookmark: {self.bookmark.path} was last used by {self.bookmark.other_reader}, so events may be "
                 "skipped. Unless you have only changed the conditions, give each a bookmark of its own, as a copy."
             )
-        self._starts_now = False
-        if self.place == Place() or self._is_to_begin_sooner():
-            after, since = self.conditions.after_sequence, self.conditions.since
-            self._starts_now = after is None and since is None
-            self.place = Place(since=since or clock.now()) if since or after is None else Place(after, is_start=True)
-        self.place = self.place.beginning_by(self.conditions, warn)
-        if self.bookmark:
-            self.bookmark.warn_if_skipping(self.place, self.conditions.after_sequence)
+        self._starts_now = self.place == Place() and not self.conditions.has_start
+        self._is_settled = False
+        if self._starts_now:
+            self.place = Place(since=clock.now())
+        if not self.place.has_begun:  # What it has passed as too early may be within a corrected start.
+            self.place = beginning.noted(replace(self.place, sequence=None), self.conditions)
         self.keep_place()
-
-    def _is_to_begin_sooner(self) -> bool:
-        """Until reading has begun, a since or after_sequence that was too late can be corrected."""
-        place, since, after = self.place, self.conditions.since, self.conditions.after_sequence
-        if place.since:
-            return since < place.since if since else after is not None
-        if not place.is_start:
-            return False
-        if since is None:
-            return after is not None and after < (place.sequence or 0)
-        is_after_a_known_event = place.sequence in place.ids
-        return not (is_after_a_known_event and place.time and place.time < since)
 
     def keep_place(self) -> None:
         if self.bookmark and (self.place != self.bookmark.place or self.bookmark.other_reader):
@@ -56,13 +42,8 @@ class Follower:
 
     def poll(self) -> tuple[list[Record], bool]:
         """The new matches, and whether more events are waiting."""
-        if self._starts_now:
-            # Only if Astra is down at the start does our own clock have to say when that was.
-            self._starts_now = False
-            newest = islice(query.matches(self.astra, query.Conditions(), query.NEWEST_FIRST, REMEMBERED), REMEMBERED)
-            now = Place(0).passing(map(EventId.of, newest))
-            self.place = replace(now, is_start=bool(now.sequence))
-            self.keep_place()
+        if not self._is_settled:
+            self._settle_start()
         self._go_back_after_a_restore()
         self.place = acquainted(self.astra, self.place, self.conditions)
         conditions = self.place.narrowing(self.conditions)
@@ -73,13 +54,28 @@ class Follower:
         self.place = self.place.passing(map(EventId.of, new))
         return matches, len(new) == paging.PAGE_SIZE
 
+    def _settle_start(self) -> None:
+        if self._starts_now:
+            # Only if Astra is down at the start does our own clock have to say when that was.
+            self._starts_now = False
+            newest = islice(query.matches(self.astra, query.Conditions(), query.NEWEST_FIRST, REMEMBERED), REMEMBERED)
+            now = Place().remembering([EventId.of(event) for event in newest])
+            self.place = replace(now, after=max(now.ids, default=0))
+        self.place = beginning.settled(self.astra, self.place, self.conditions, self._warn)
+        if self.bookmark:
+            self.bookmark.warn_if_skipping(self.place, self.conditions.after_sequence)
+        self.keep_place()
+        self._is_settled = True
+
     def _go_back_after_a_restore(self) -> None:
         common = last_common_event(self.astra, self.place)
         if common is not None:
+            reached = self.place.reached or 0
+            after = min(common, reached)
             self._warn(
-                f"Astra's log is not the one that was read up to event {self.place.sequence}, as after a restore from "
-                f"a backup. The source goes on after event {common}. If it has after_sequence, remove that."
+                f"Astra's log is not the one that was read up to event {reached}, as after a restore from "
+                f"a backup. The source goes on after event {after}. If it has after_sequence, remove that."
             )
             ids = {sequence: one for sequence, one in self.place.ids.items() if sequence <= common}
-            self.place = Place(common, ids, self.place.time)
+            self.place = Place(after, ids, self.place.time, self.place.since)
             self.conditions = replace(self.conditions, after_sequence=None)

@@ -56,6 +56,10 @@ class Conditions:
     after_sequence: int | None = None
     raw_filter: str | None = None
 
+    @property
+    def has_start(self) -> bool:
+        return self.since is not None or self.after_sequence is not None
+
     def hold_for(self, event: Record) -> bool:
         """All but `raw_filter`, which only the server can judge."""
         if self.after_sequence is not None and event["sequenceCount"] <= self.after_sequence:

@@ -386,3 +386,68 @@ def test_an_after_sequence_beyond_the_bookmark_is_a_warning(sim, export, tmp_pat
     polled(source(warnings, tmp_path / "source", after_sequence=after_sequence))
     said = [" ".join(warnings), export(after_sequence=after_sequence).ok().warned]
     assert ["has come to event 2, but after_sequence skips" in words for words in said] == [warns, warns]
+
+
+@pytest.fixture(params=["export", "source"])
+def read(request, export, tmp_path):
+    """Runs a reader on one bookmark. Returns all events that it has delivered, and this run's warnings."""
+    emitted = []
+
+    def by_export(**args):
+        warned = export(**args).ok().warned
+        return sequences(tmp_path / "events.jsonl"), warned
+
+    def by_source(**args):
+        warnings = []
+        emitted.extend(polled(source(warnings, tmp_path / "place", **args)))
+        return list(emitted), " ".join(warnings)
+
+    return by_export if request.param == "export" else by_source
+
+
+@pytest.mark.parametrize("expired", [[], [2], [1, 2]], ids=str)
+@pytest.mark.parametrize("later", [{"since": "1h"}, {"since": "1h", "after_sequence": 2}], ids=str)
+def test_a_since_that_is_added_passes_over_no_event_that_waits(sim, read, later, expired):
+    sim.astra.events.add(eventTime=ago(days=9)), sim.astra.events.add(eventTime=ago(days=9))
+    sim.astra.events.expire(expired)
+    assert read(after_sequence=2) == ([], "")
+    sim.astra.events.add(eventTime=ago(hours=5)), sim.astra.events.add()
+    assert read(**later) == ([3, 4], "")
+
+
+@pytest.mark.parametrize(
+    "first", [{}, {"since": "1h"}, {"after_sequence": 0}, {"since": "1h", "after_sequence": 0}], ids=str
+)
+@pytest.mark.parametrize("since", [None, "1h"])
+def test_an_after_sequence_that_passes_over_the_first_event_is_a_warning(sim, read, first, since):
+    assert read(**first) == ([], "")
+    sim.astra.events.add(), sim.astra.events.add()
+    delivered, warned = read(since=since, after_sequence=2)
+    assert (delivered, "has come to event 0, but after_sequence skips all up to 2" in warned) == ([], True)
+    assert read() == ([1, 2], "")
+
+
+def test_a_start_that_has_no_event_yet_is_left_as_it_is(sim, read, tmp_path):
+    sim.astra.events.add(eventTime=ago(days=9))
+    assert read(since="1h", after_sequence=1) == ([], "")
+    noted = (tmp_path / "place").read_bytes()
+    assert (read(since="30m", after_sequence=1), (tmp_path / "place").read_bytes()) == (([], ""), noted)
+
+
+def test_an_export_says_when_after_sequence_lay_beyond_the_log(sim, export, tmp_path):
+    sim.astra.events.add(eventTime=ago(days=9))
+    export(after_sequence=55).ok()
+    sim.astra.events.add()
+    assert "after_sequence lay beyond the end of the log" in export(after_sequence=55)["msg"]
+    assert (export().ok().warned, sequences(tmp_path / "events.jsonl")) == ("", [1, 2])
+
+
+@pytest.mark.parametrize("waiting", [[], [3]], ids=str)
+def test_a_start_that_is_changed_to_a_number_is_not_taken_for_a_restore(sim, read, waiting):
+    sim.astra.events.add(eventTime=ago(days=9), resourceID=UNKNOWN_ID)
+    sim.astra.events.add(eventTime=ago(days=2))
+    read(since="1h", resource_id=UNKNOWN_ID)
+    for _number in waiting:
+        sim.astra.events.add(resourceID=UNKNOWN_ID)
+    assert "restore" not in read(after_sequence=3 if waiting else 2, resource_id=UNKNOWN_ID)[1]
+    assert read(since="1h", resource_id=UNKNOWN_ID) == (waiting, "")

@@ -260,7 +260,7 @@ releases:
           leaves no gap. The event source saves its place from the start.
         - astra_event_export and the event source - notice that Astra was restored
           from a backup, and warn about a bookmark that is empty or shared, a ``since``
-          in the future, and an ``after_sequence`` beyond the bookmark.
+          in the future, an ``after_sequence`` beyond the bookmark, and an empty condition.
         - astra_event_export - notices that its file was replaced by an older copy,
           is written under other conditions too, or was rotated during the run.
         - ontap_s3_access - no longer takes access away for a moment where patterns

@@ -92,7 +92,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._core.data impor
 
 
 def run(task: Task) -> Record:
-    return Export(task, client.connect(task), query.parse(task.params)).run()
+    return Export(task, client.connect(task), query.parse(task.params, task.warn)).run()
 
 
 SPEC = ArgumentSpec(

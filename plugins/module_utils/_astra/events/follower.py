@@ -18,7 +18,7 @@ class Follower:
     """It moves on only after a whole poll has succeeded, so a failed poll is simply repeated."""
 
     def __init__(self, task: Task, warn: Warn) -> None:
-        self.astra, self.conditions, self._warn = client.connect(task), query.parse(task.params), warn
+        self.astra, self.conditions, self._warn = client.connect(task), query.parse(task.params, warn), warn
         path, reader = task.params["bookmark"], f"the event source for {self.conditions.in_words()}"
         self.bookmark = Bookmark(path, self.astra.account_id, reader, warn) if path else None
         self.place = self.bookmark.read() if self.bookmark else Place()

@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 
 from ..._ansible.arguments import ArgumentSpec
 from ..._core import clock
-from ..._core.data import Record
+from ..._core.data import Record, Warn
 from ..._core.errors import Failure
 from ..._core.listing import Order
 from ..._core.times import format_time, moment_in, resolve, server_time, shifted
@@ -104,12 +104,14 @@ class Conditions:
         return len(self.one_of) == 1 and not self.raw_filter and bool(self.equality({**_NARROW, **_BROAD}))
 
 
-def parse(params: Record) -> Conditions:
+def parse(params: Record, warn: Warn) -> Conditions:
     one_of = {}
     for option, name in {**_NARROW, **_BROAD}.items():
         if params[option] not in (None, []):
             values = params[option] if isinstance(params[option], list) else [params[option]]
             one_of[name] = [value.lower() if is_uuid(value) else value for value in values]
+            if not all(value.strip() for value in values):
+                warn(f"{option} is empty, so no event matches. Give it a value, or leave it out.")
     now = clock.now()
     since, until = _moment(params, "since", now), _moment(params, "until", now)
     if since and until and since > until:

@@ -57,6 +57,18 @@ def test_until_names_an_event_that_it_passes_over(sim, export, ages):
     assert "The events 2 are later than until" in export(until=ago(seconds=1800)).ok().warned
 
 
+@pytest.mark.parametrize("blank", ["", " "])
+@pytest.mark.parametrize("option", ["name", "resource_id", "correlation_id", "user_id", "source", "resource_type"])
+def test_an_empty_variable_as_a_condition_gets_a_warning(sim, call, export, option, blank):
+    sim.astra.events.fill(3)
+    of_the_source = []
+    assert polled(source(of_the_source, after_sequence=0, **{option: blank})) == []
+    of_the_export = export(**{option: blank}).ok().warned
+    of_the_listing = call("astra_event_info", **{option: blank}).ok().warned
+    for warned in (" ".join(of_the_source), of_the_export, of_the_listing):
+        assert f"{option} is empty, so no event matches" in warned
+
+
 def test_an_export_notices_a_restore_before_its_first_match(sim, export):
     sim.astra.events.fill(10)
     args = {"after_sequence": 10, "severity": ["critical"]}

@@ -5,11 +5,11 @@ from __future__ import annotations
 from dataclasses import replace
 from itertools import islice
 
-from ..._core.data import Warn
+from ..._core.data import Record, Warn
 from ..._core.times import format_time
 from ..client import AstraClient
 from . import query
-from .continuity import EventId, Place, is_ahead
+from .continuity import EventId, Place, is_ahead, last_common_event
 from .paging import PAGE_SIZE
 
 
@@ -44,14 +44,21 @@ def _with_the_options_given(client: AstraClient, place: Place, conditions: query
     after = conditions.after_sequence if place.after is None or conditions.after_sequence is None else place.after
     if (since, after) == (place.since, place.after):
         return place
-    without_start = replace(conditions, since=None, after_sequence=None)
-    matches = query.matches(client, place.narrowing(without_start), query.OLDEST_FIRST)
-    waiting = list(islice(matches, PAGE_SIZE))
+    waiting = _waiting(client, place, conditions)
     if all(map(query.Conditions(since=since, after_sequence=after).hold_for, waiting)):
         return _beginning_after(after, replace(place, since=since))
     if place.after is None:  # So that the warning about after_sequence can name a number.
         return _beginning_after(EventId.of(waiting[0]).sequence - 1, place)
     return place
+
+
+def _waiting(client: AstraClient, place: Place, conditions: query.Conditions) -> list[Record]:
+    """The first matches from the start that was noted, also those with a number that it takes for passed."""
+    unread = place.narrowing(replace(conditions, since=None, after_sequence=None))
+    common = last_common_event(client, place)
+    if common is not None:
+        unread = replace(unread, after_sequence=min(common, place.reached or 0))
+    return list(islice(query.matches(client, unread, query.OLDEST_FIRST), PAGE_SIZE))
 
 
 def _beginning_after(after: int | None, place: Place) -> Place:

@@ -91,7 +91,7 @@ class Bookmark:
         if place.reached is not None and (after_sequence or 0) > place.reached:
             self._warn(
                 f"bookmark: {self.path} has come to event {place.reached}, but after_sequence skips all up to "
-                f"{after_sequence}. Leave after_sequence out, and export what was skipped to a new dest."
+                f"{after_sequence}. Set it to {place.reached}, and export what was skipped to a new dest."
             )
 
     def is_behind(self, place: Place) -> bool:

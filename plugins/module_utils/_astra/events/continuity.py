@@ -6,10 +6,10 @@ alone would pass over them. Events also vanish when their `ttl` ends, so one tha
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from datetime import datetime, timedelta
-from itertools import dropwhile
+from datetime import datetime, timedelta, timezone
+from itertools import dropwhile, islice
 from typing import NamedTuple
 
 from ..._core import clock
@@ -22,6 +22,8 @@ from .paging import EVENTS
 REMEMBERED = 20
 # The times of events do not rise as strictly as their numbers.
 JITTER = timedelta(minutes=5)
+# The latest time of a log that has no event up to a number. Any that it gets there is newer.
+_BEFORE_ANY_EVENT = datetime(1970, 1, 1, tzinfo=timezone.utc)
 
 
 class EventId(NamedTuple):
@@ -103,9 +105,22 @@ def acquainted(client: AstraClient, place: Place, conditions: query.Conditions) 
     after = place.narrowing(conditions).after_sequence
     if place.ids or place.time or not after:
         return place
-    before = {"filter": f"sequenceCount lte '{after}'", "orderBy": "eventTime desc", "limit": REMEMBERED}
-    events = map(EventId.of, client.page(EVENTS, before).members)
-    return place.remembering([event for event in events if event.sequence <= after])
+    events = _last_events_up_to(client, after)
+    return place.remembering(events) if events else replace(place, time=_BEFORE_ANY_EVENT)
+
+
+def _last_events_up_to(client: AstraClient, sequence: int) -> list[EventId]:
+    before = {"filter": f"sequenceCount lte '{sequence}'", "orderBy": "eventTime desc", "limit": REMEMBERED}
+    events = [EventId.of(event) for event in client.page(EVENTS, before).members]
+    if any(event.sequence == sequence for event in events):
+        return [event for event in events if event.sequence <= sequence]
+    # Where numbers are compared as text, that page may lack the latest: 99 counts as more than 100.
+    return list(islice(_backwards_from(client, sequence), REMEMBERED))
+
+
+def _backwards_from(client: AstraClient, sequence: int) -> Iterator[EventId]:
+    newest_first = map(EventId.of, query.matches(client, query.Conditions(), query.NEWEST_FIRST, REMEMBERED))
+    return dropwhile(lambda event: event.sequence > sequence, newest_first)
 
 
 def last_common_event(client: AstraClient, place: Place) -> int | None:
@@ -116,9 +131,8 @@ def last_common_event(client: AstraClient, place: Place) -> int | None:
     page = client.page(EVENTS, {"filter": f"sequenceCount eq '{last}'", "limit": 10})
     if any(event["id"] == place.ids.get(last) for event in page.members):
         return None
-    newest_first = map(EventId.of, query.matches(client, query.Conditions(), query.NEWEST_FIRST, REMEMBERED))
     is_another_log = False
-    for event in dropwhile(lambda event: event.sequence > last, newest_first):
+    for event in _backwards_from(client, last):
         is_another_log |= place.is_newer(event)
         if place.was_there(event) and not _may_be_backdated(event, place, is_another_log):
             return event.sequence if is_another_log else None

@@ -40,8 +40,10 @@ class Start:
         marked = self._bookmarked_place(bookmark) if bookmark else Place()
         if self._ends_before(marked):  # As where its name has come round again. Its times say nothing of what followed.
             place = marked.remembering([event._replace(time=None) for event in self.in_file])
+        elif self.in_file:  # It has begun, even if a killed run could not note that it began sooner.
+            place = replace(marked, since=None).passing(self.in_file)
         else:
-            place = marked.passing(self.in_file)
+            place = marked
         if not (place.has_begun or self.conditions.has_start):  # A mistaken number is corrected by leaving it out.
             place = replace(place, after=None if place.since else 0)
         place = beginning.settled(self.client, place, self.conditions, self.warn)

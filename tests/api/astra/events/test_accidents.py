@@ -463,3 +463,53 @@ def test_a_start_that_is_changed_to_a_number_is_not_taken_for_a_restore(sim, rea
         sim.astra.events.add(resourceID=UNKNOWN_ID)
     assert "restore" not in read(after_sequence=3 if waiting else 2, resource_id=UNKNOWN_ID)[1]
     assert read(since="1h", resource_id=UNKNOWN_ID) == (waiting, "")
+
+
+@pytest.mark.parametrize("old_events", [0, 1], ids=["empty log", "one event"])
+@pytest.mark.parametrize("then", [{"after_sequence": 55}, {"since": "1h"}], ids=["kept", "taken back"])
+def test_an_after_sequence_beyond_the_log_hides_no_later_event(sim, export, tmp_path, old_events, then):
+    for _ in range(old_events):
+        sim.astra.events.add(eventTime=ago(days=9))
+    for start in ({"since": ago(hours=25)}, {"after_sequence": 55}):
+        export(**start).ok(), polled(source([], tmp_path / "source", **start))
+    sim.astra.events.add(eventTime=ago(hours=5)), sim.astra.events.add()
+    assert f"with after_sequence: {old_events} and without since" in export(**then)["msg"]
+    assert polled(source([], tmp_path / "source", **then)) == [old_events + 1, old_events + 2]
+
+
+def test_a_kill_after_a_lowered_since_leaves_no_gap(sim, export, tmp_path):
+    for hours in (167, 160, 100):
+        sim.astra.events.add(eventTime=ago(hours=hours))
+    export(since="1h").ok()
+    dest, before = tmp_path / "events.jsonl", (tmp_path / "place").read_bytes()
+    export(since="7d").ok()
+    dest.write_text(dest.read_text().splitlines(keepends=True)[0])
+    (tmp_path / "place").write_bytes(before)
+    a_day_later = export(since="6d").ok()
+    assert (sequences(dest), a_day_later.warned) == ([1, 2, 3], "")
+
+
+def test_a_source_with_an_added_since_goes_on_where_its_restore_warning_says(sim, tmp_path):
+    for _ in range(10):
+        sim.astra.events.add(eventTime=ago(days=9))
+    assert polled(source([], tmp_path / "place")) == []
+    sim.astra.events.restore(5)
+    sim.astra.events.add(eventTime=ago(hours=5)), sim.astra.events.add()
+    warnings = []
+    assert polled(source(warnings, tmp_path / "place", since="1h")) == [6, 7]
+    assert "goes on after event 5" in warnings[0]
+
+
+def test_the_advice_for_a_raised_after_sequence_keeps_the_start(sim, read):
+    sim.astra.events.fill(10)
+    read(after_sequence=10)
+    advised = re.search(r"Set it to (\d+)", read(after_sequence=100)[1])[1]
+    sim.astra.events.add()
+    assert read(after_sequence=int(advised)) == ([11], "")
+
+
+def test_expiry_is_no_alarm_before_the_first_event_where_numbers_compare_as_text(sim, read):
+    sim.astra.events.compares_as_text = True
+    sim.astra.events.fill(100)
+    sim.astra.events.expire([100])
+    assert [read(after_sequence=100) for _ in range(2)] == [([], "")] * 2

@@ -5,6 +5,7 @@ import pytest
 
 from tests.simulator.astra.collection import stamp
 from tests.support import ROOT, UNKNOWN_ID
+from tests.support.events import sequences
 
 STORED = (ROOT / "tests/stored/bookmark.json").read_text()
 
@@ -22,10 +23,6 @@ def bookmark(tmp_path):
 @pytest.fixture
 def export(call, dest, bookmark):
     return lambda check=False: call("astra_event_export", check, dest=str(dest), bookmark=str(bookmark))
-
-
-def sequences(path):
-    return [json.loads(line)["sequence_count"] for line in path.read_text().splitlines()]
 
 
 @pytest.mark.parametrize(

@@ -105,22 +105,21 @@ def acquainted(client: AstraClient, place: Place, conditions: query.Conditions) 
     after = place.narrowing(conditions).after_sequence
     if place.ids or place.time or not after:
         return place
-    events = _last_events_up_to(client, after)
+    events = list(islice(_backwards_from(client, after), REMEMBERED))
     return place.remembering(events) if events else replace(place, time=_BEFORE_ANY_EVENT)
 
 
-def _last_events_up_to(client: AstraClient, sequence: int) -> list[EventId]:
-    before = {"filter": f"sequenceCount lte '{sequence}'", "orderBy": "eventTime desc", "limit": REMEMBERED}
-    events = [EventId.of(event) for event in client.page(EVENTS, before).members]
-    if any(event.sequence == sequence for event in events):
-        return [event for event in events if event.sequence <= sequence]
-    # Where numbers are compared as text, that page may lack the latest: 99 counts as more than 100.
-    return list(islice(_backwards_from(client, sequence), REMEMBERED))
-
-
 def _backwards_from(client: AstraClient, sequence: int) -> Iterator[EventId]:
-    newest_first = map(EventId.of, query.matches(client, query.Conditions(), query.NEWEST_FIRST, REMEMBERED))
-    return dropwhile(lambda event: event.sequence > sequence, newest_first)
+    up_to_it = f"sequenceCount lte '{sequence}'" if _surely_compares_numbers(client) else None
+    newest_first = query.matches(client, query.Conditions(raw_filter=up_to_it), query.NEWEST_FIRST, REMEMBERED)
+    return dropwhile(lambda event: event.sequence > sequence, map(EventId.of, newest_first))
+
+
+def _surely_compares_numbers(client: AstraClient) -> bool:
+    """Compared as text, only 1, 10, 100 and so on would be less than a billion."""
+    billion = str(10**9)
+    page = client.page(EVENTS, {"filter": f"sequenceCount lt '{billion}'", "limit": REMEMBERED})
+    return any(str(EventId.of(event).sequence) > billion for event in page.members)
 
 
 def last_common_event(client: AstraClient, place: Place) -> int | None:

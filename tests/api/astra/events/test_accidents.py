@@ -243,3 +243,16 @@ def test_overlapping_runs_with_a_dated_dest_take_turns(sim, export, tmp_path):
     first = export("events-20.jsonl")
     later.join()
     assert [(result["exported"], result.warned) for result in (first, *results)] == [(6, ""), (0, "")]
+
+
+@pytest.mark.parametrize("expired_at_the_start", [[], [1]], ids=str)
+def test_an_idle_poll_stays_small_once_the_last_event_read_has_expired(sim, expired_at_the_start):
+    sim.astra.events.add()
+    sim.astra.events.expire(expired_at_the_start)
+    follower = source([], after_sequence=1, resource_id=UNKNOWN_ID)
+    polled(follower)
+    sim.astra.events.fill(3000)
+    sim.astra.events.expire([1])
+    before = len(sim.log)
+    assert polled(follower) == []
+    assert sum(len(exchange.reply.body["items"]) for exchange in sim.log[before:]) <= 100

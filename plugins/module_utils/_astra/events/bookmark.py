@@ -59,9 +59,11 @@ class Bookmark:
             raise self._refusal("is not a bookmark") from None
         if version != _FORMAT:
             raise self._refusal(f"has the format {version!r}, which this release cannot read")
-        if account_id.lower() != self.account_id:
+        place = self._place_in(held)
+        # A source notes its start before Astra has answered, so perhaps with a mistyped account.
+        if account_id.lower() != self.account_id and place.knows_the_log:
             raise Failure(f"bookmark: {self.path} belongs to another account, {account_id}. {FOR_ANOTHER_ACCOUNT}")
-        self.place = self._place_in(held)
+        self.place = place
         self.last_reader = str(held["reader"]) if "reader" in held else None
         return self.place
 

@@ -57,6 +57,10 @@ class Place:
         return self.sequence is not None and self.since is None
 
     @property
+    def knows_the_log(self) -> bool:
+        return bool(self.sequence or self.ids or self.time)
+
+    @property
     def reached(self) -> int | None:
         """The number after which reading goes on."""
         return _highest(self.sequence, self.after)

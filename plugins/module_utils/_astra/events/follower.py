@@ -29,6 +29,7 @@ class Follower:
             )
         self._starts_now = self.place == Place() and not self.conditions.has_start
         self._is_settled = False
+        self._is_beyond_until = False
         if self._starts_now:
             self.place = Place(since=clock.now())
         if not self.place.has_begun:  # What it has passed as too early may be within a corrected start.
@@ -51,8 +52,21 @@ class Follower:
         candidates = query.candidates(self.astra, conditions, query.OLDEST_FIRST)
         new = list(islice((event for event in candidates if event["sequenceCount"] > after), paging.PAGE_SIZE))
         matches = [records.to_record(event) for event in new if conditions.hold_for(event)]
+        self._warn_once_beyond_until(new, conditions)
         self.place = self.place.passing(map(EventId.of, new))
         return matches, len(new) == paging.PAGE_SIZE
+
+    def _warn_once_beyond_until(self, new: list[Record], conditions: query.Conditions) -> None:
+        if self.bookmark is None or self._is_beyond_until:
+            return
+        at_any_time = replace(conditions, until=None)
+        if late := [event for event in new if at_any_time.hold_for(event) and not conditions.hold_for(event)]:
+            self._is_beyond_until = True
+            first = EventId.of(late[0]).sequence
+            self._warn(
+                f"bookmark: {self.bookmark.path} moves past the events that are later than until, from event {first} "
+                f"on. To get them, leave until out, and start with a new bookmark and after_sequence: {first - 1}."
+            )
 
     def _settle_start(self) -> None:
         if self._starts_now:

@@ -256,3 +256,15 @@ def test_an_idle_poll_stays_small_once_the_last_event_read_has_expired(sim, expi
     before = len(sim.log)
     assert polled(follower) == []
     assert sum(len(exchange.reply.body["items"]) for exchange in sim.log[before:]) <= 100
+
+
+def test_a_source_says_once_how_to_get_the_events_that_until_passes_over(sim, tmp_path):
+    warnings = []
+    sim.astra.events.add(eventTime=ago(days=3))
+    follower = source(warnings, tmp_path / "place", since="7d", until="1d")
+    assert (polled(follower), warnings) == ([1], [])
+    for _ in range(2):
+        sim.astra.events.add()
+        assert polled(follower) == []
+    [advised] = re.findall(r"after_sequence: (\d+)", " ".join(warnings))
+    assert polled(source([], tmp_path / "new", after_sequence=int(advised))) == [2, 3]

@@ -1,10 +1,13 @@
 """Where a reader begins, and what may happen to its start before its first event."""
 
 import re
+from datetime import UTC, datetime, timedelta
 
 import pytest
 from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import paging
+from ansible_collections.storageops.netapp.plugins.module_utils._core.errors import Failure
 
+from tests.simulator.astra.collection import stamp
 from tests.support import UNKNOWN_ID
 from tests.support.events import ago, polled, sequences, source, speaks_up
 
@@ -238,3 +241,16 @@ def test_expiry_is_no_alarm_before_the_first_event_where_numbers_compare_as_text
     sim.astra.events.fill(100)
     sim.astra.events.expire([100])
     assert [read(after_sequence=100) for _ in range(2)] == [([], "")] * 2
+
+
+@pytest.mark.parametrize("start", [{}, {"since": "1h"}, {"after_sequence": 1}], ids=str)
+def test_a_source_starts_once_a_mistyped_account_id_is_corrected(sim, tmp_path, start):
+    warnings = []
+    sim.astra.events.add(eventTime=ago(days=9))
+    with pytest.raises(Failure):
+        polled(source([], tmp_path / "place", account_id=UNKNOWN_ID, **start))
+    follower = source(warnings, tmp_path / "place", **start)
+    sim.astra.events.add(eventTime=stamp(datetime.now(UTC) + timedelta(seconds=2)))
+    assert (polled(follower), warnings) == ([2], [])
+    with pytest.raises(Failure, match="another account"):
+        source([], tmp_path / "place", account_id=UNKNOWN_ID, **start)

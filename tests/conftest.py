@@ -3,7 +3,6 @@ import signal
 import subprocess
 import sys
 import tempfile
-import time
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -88,7 +87,8 @@ class FastClock:
         self.sleeps.append(seconds)
 
     def monotonic(self):
-        return time.monotonic() + sum(self.sleeps)
+        """Without the real time, which would let a busy machine make fewer polls. Each sleep runs over a little."""
+        return sum(self.sleeps) + 1e-6 * len(self.sleeps)
 
 
 @pytest.fixture

@@ -18,6 +18,7 @@ from .continuity import Place
 # Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
 _FORMAT = 1
 _A_NUMBER = "a whole number, without quotes"
+THE_SOURCE_FOR = "the event source for "
 FOR_ANOTHER_ACCOUNT = (
     "It was left untouched. Check account_id, or begin anew in other files, with after_sequence: 0 and without since."
 )
@@ -61,7 +62,8 @@ class Bookmark:
             raise self._refusal(f"has the format {version!r}, which this release cannot read")
         place = self._place_in(held)
         # A source notes its start before Astra has answered, so perhaps with a mistyped account.
-        if account_id.lower() != self.account_id and place.knows_the_log:
+        is_unconfirmed = str(held.get("reader")).startswith(THE_SOURCE_FOR) and not place.knows_the_log
+        if account_id.lower() != self.account_id and not is_unconfirmed:
             raise Failure(f"bookmark: {self.path} belongs to another account, {account_id}. {FOR_ANOTHER_ACCOUNT}")
         self.place = place
         self.last_reader = str(held["reader"]) if "reader" in held else None

@@ -44,8 +44,8 @@ class Start:
             place = replace(marked, since=None).passing(self.in_file)
         else:
             place = marked
-        if not (place.has_begun or self.conditions.has_start):  # A mistaken number is corrected by leaving it out.
-            place = replace(place, after=None if place.since else 0)
+        if not (place.has_begun or self.conditions.has_start):  # A mistaken start is corrected by leaving it out.
+            place = replace(place, since=None, after=0)
         place = beginning.settled(self.client, place, self.conditions, self.warn)
         self._refuse_another_log(place)
         if bookmark is None:

@@ -10,7 +10,7 @@ from ..._core.data import Record, Task, Warn
 from ..._core.files import explained, locked
 from .. import client, records
 from . import beginning, paging, query
-from .bookmark import Bookmark
+from .bookmark import THE_SOURCE_FOR, Bookmark
 from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_event
 
 
@@ -19,7 +19,7 @@ class Follower:
 
     def __init__(self, task: Task, warn: Warn) -> None:
         self.astra, self.conditions, self._warn = client.connect(task), query.parse(task.params, warn), warn
-        path, reader = task.params["bookmark"], f"the event source for {self.conditions.in_words()}"
+        path, reader = task.params["bookmark"], THE_SOURCE_FOR + self.conditions.in_words()
         self.bookmark = Bookmark(path, self.astra.account_id, reader, warn) if path else None
         self.place = self.bookmark.read() if self.bookmark else Place()
         if self.bookmark and self.bookmark.other_reader:
@@ -49,7 +49,8 @@ class Follower:
         self.place = acquainted(self.astra, self.place, self.conditions)
         conditions = self.place.narrowing(self.conditions)
         after = conditions.after_sequence or 0
-        candidates = query.candidates(self.astra, conditions, query.OLDEST_FIRST)
+        without_end = replace(conditions, until=None)  # So that it sees each event that until passes over.
+        candidates = query.candidates(self.astra, without_end, query.OLDEST_FIRST)
         new = list(islice((event for event in candidates if event["sequenceCount"] > after), paging.PAGE_SIZE))
         matches = [records.to_record(event) for event in new if conditions.hold_for(event)]
         self._warn_once_beyond_until(new, conditions)

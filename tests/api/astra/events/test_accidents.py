@@ -268,3 +268,27 @@ def test_a_source_says_once_how_to_get_the_events_that_until_passes_over(sim, tm
         assert polled(follower) == []
     [advised] = re.findall(r"after_sequence: (\d+)", " ".join(warnings))
     assert polled(source([], tmp_path / "new", after_sequence=int(advised))) == [2, 3]
+
+
+def test_a_source_warns_of_an_event_after_until_that_lies_between_earlier_ones(sim, tmp_path):
+    warnings = []
+    for seconds in (3600, 1790, 1810):
+        sim.astra.events.add(eventTime=ago(seconds=seconds))
+    assert polled(source(warnings, tmp_path / "place", after_sequence=0, until=ago(seconds=1800))) == [1, 3]
+    assert "from event 2 on" in " ".join(warnings)
+
+
+def test_a_narrower_source_on_another_ones_bookmark_gets_a_warning(sim, tmp_path):
+    warnings = []
+    sim.astra.events.add(severity="critical")
+    polled(source([], tmp_path / "place", after_sequence=0))
+    assert polled(source(warnings, tmp_path / "place", severity=["critical"])) == []
+    assert "was last used by the event source for all events" in " ".join(warnings)
+
+
+@pytest.mark.parametrize("start", [{}, {"since": "1h"}], ids=str)
+def test_an_export_without_a_match_yet_refuses_another_account(sim, export, tmp_path, start):
+    export(severity=["critical"], **start).ok()
+    place = tmp_path / "place"
+    place.write_text(place.read_text().replace(ACCOUNT_ID, UNKNOWN_ID))
+    export(severity=["critical"], **start).fails("another account")

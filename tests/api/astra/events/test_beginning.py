@@ -57,11 +57,12 @@ def test_a_source_keeps_to_since_beyond_its_first_page(sim):
     assert len(follower.poll()[0] + follower.poll()[0]) == 1
 
 
-def test_an_export_warns_of_a_mistyped_since_until_it_is_corrected(sim, export):
-    assert "set since to an earlier time" in export(since=ago(days=-365)).warned
+@pytest.mark.parametrize("corrected", [{"since": "1d"}, {}], ids=str)
+def test_an_export_warns_of_a_mistyped_since_until_it_is_corrected(sim, export, corrected):
+    for _ in range(2):
+        assert "set since to an earlier time" in export(since=ago(days=-365)).warned
     sim.astra.events.add()
-    assert "set since to an earlier time" in export().warned
-    result = export(since="1d")
+    result = export(**corrected)
     assert (result["exported"], result.warned) == (1, "")
 
 
@@ -254,3 +255,9 @@ def test_a_source_starts_once_a_mistyped_account_id_is_corrected(sim, tmp_path, 
     assert (polled(follower), warnings) == ([2], [])
     with pytest.raises(Failure, match="another account"):
         source([], tmp_path / "place", account_id=UNKNOWN_ID, **start)
+
+
+def test_leaving_since_out_of_an_empty_export_gets_the_whole_log(sim, export):
+    for days in (3, 2):
+        sim.astra.events.add(eventTime=ago(days=days))
+    assert [export(since="1h").ok()["exported"], export().ok()["exported"]] == [0, 2]

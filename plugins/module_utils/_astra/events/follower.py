@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import replace
 from itertools import islice
 
 from ..._core import clock
 from ..._core.data import Record, Task, Warn
 from ..._core.files import explained, locked
+from ..._core.times import server_time
 from .. import client, records
 from . import beginning, paging, query
 from .bookmark import THE_SOURCE_FOR, Bookmark
@@ -29,7 +31,7 @@ class Follower:
             )
         self._starts_now = self.place == Place() and not self.conditions.has_start
         self._is_settled = False
-        self._is_beyond_until = False
+        self._has_warned_of_until = False
         if self._starts_now:
             self.place = Place(since=clock.now())
         if not self.place.has_begun:  # What it has passed as too early may be within a corrected start.
@@ -53,16 +55,16 @@ class Follower:
         candidates = query.candidates(self.astra, without_end, query.OLDEST_FIRST)
         new = list(islice((event for event in candidates if event["sequenceCount"] > after), paging.PAGE_SIZE))
         matches = [records.to_record(event) for event in new if conditions.hold_for(event)]
-        self._warn_once_beyond_until(new, conditions)
+        self._warn_once_beyond_until(filter(without_end.hold_for, new))
         self.place = self.place.passing(map(EventId.of, new))
         return matches, len(new) == paging.PAGE_SIZE
 
-    def _warn_once_beyond_until(self, new: list[Record], conditions: query.Conditions) -> None:
-        if self.bookmark is None or self._is_beyond_until:
+    def _warn_once_beyond_until(self, matches_at_any_time: Iterable[Record]) -> None:
+        until = self.conditions.until
+        if until is None or self.bookmark is None or self._has_warned_of_until:
             return
-        at_any_time = replace(conditions, until=None)
-        if late := [event for event in new if at_any_time.hold_for(event) and not conditions.hold_for(event)]:
-            self._is_beyond_until = True
+        if late := [event for event in matches_at_any_time if server_time(event["eventTime"]) > until]:
+            self._has_warned_of_until = True
             first = EventId.of(late[0]).sequence
             self._warn(
                 f"bookmark: {self.bookmark.path} moves past the events that are later than until, from event {first} "

@@ -7,12 +7,9 @@ import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
-from ansible_collections.storageops.netapp.plugins.module_utils._astra import client
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.events import query
-from ansible_collections.storageops.netapp.plugins.module_utils._astra.events.follower import Follower
-from ansible_collections.storageops.netapp.plugins.module_utils._core.data import Task
 
 from tests.simulator.astra.collection import stamp
+from tests.support.events import source
 
 
 class Log:
@@ -91,8 +88,7 @@ def test_the_source(sim, tmp_path, seed):
     log, emitted, warnings = Log(sim, chance), [], []
 
     def started():
-        params = (client.SPEC + query.SPEC).validate({"since": log.since(), **log.conditions})
-        return Follower(Task({**params, "bookmark": str(tmp_path / "place")}), warnings.append)
+        return source(warnings, tmp_path / "place", since=log.since(), **log.conditions)
 
     follower = started()
     for _step in range(15):

@@ -41,6 +41,22 @@ def test_patterns_that_share_a_key_may_meet(keys_by_pattern):
     assert [(one, other) for one, other in sharing if not may_meet([rule(one), rule(other)])] == []
 
 
+def test_without_a_variable_only_patterns_that_share_a_key_may_meet(keys_by_pattern):
+    plain = [pattern for pattern in PATTERNS if USER_VARIABLE not in pattern]
+    apart = [pair for pair in product(plain, repeat=2) if not keys_by_pattern[pair[0]] & keys_by_pattern[pair[1]]]
+    assert [(one, other) for one, other in apart if may_meet([rule(one), rule(other)])] == []
+
+
+def test_three_patterns_do_not_meet_just_because_each_two_do():
+    assert not may_meet([rule("*a*"), rule("*b*"), rule("?")])
+    assert may_meet([rule("*a*"), rule("*b*"), rule("??")])
+
+
+@pytest.mark.parametrize(("resource", "meets"), [("b01", True), ("b0?/x", True), ("b011", False), ("b02/*", False)])
+def test_a_buckets_own_rule_meets_nothing_outside_that_bucket(resource, meets):
+    assert may_meet([rule("", resource="*"), rule("", bucket="*", resource=resource)]) == meets
+
+
 @pytest.mark.parametrize("limit", [{"conditions": '["office"]'}, {"provided": "nasgroup/staff"}], ids=str)
 def test_a_rule_that_holds_only_sometimes_covers_only_what_is_limited_alike(limit):
     limited = rule("*", **limit)

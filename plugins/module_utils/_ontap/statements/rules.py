@@ -6,7 +6,8 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from fnmatch import fnmatchcase
-from itertools import combinations, product
+from functools import lru_cache
+from itertools import product
 from typing import NamedTuple
 
 from ..._core.data import Record
@@ -16,7 +17,8 @@ ANY_BUCKET = "*"
 USER_VARIABLE = "${aws:username}"
 
 _SPELLING = {action.lower(): action for action in LISTED_ACTIONS}
-_NOT_LITERAL = re.compile(r"[*?]|\$\{.*?\}")
+_VARIABLE = re.compile(r"\$\{.*?\}")
+_NOT_LITERAL = re.compile(rf"[*?]|{_VARIABLE.pattern}")
 
 
 class Rule(NamedTuple):
@@ -80,10 +82,12 @@ def buckets_of(resource: str, buckets: Iterable[str]) -> list[str]:
 
 def may_meet(rules: Sequence[Rule]) -> bool:
     """False only where it is certain that no request matches them all."""
-    return len({rule.bucket for rule in rules} - {ANY_BUCKET}) <= 1 and all(
-        _may_overlap(one.action.lower(), other.action.lower()) and _may_overlap(one.resource, other.resource)
-        for one, other in combinations(rules, 2)
-    )
+    buckets = {rule.bucket for rule in rules} - {ANY_BUCKET}
+    if len(buckets) > 1 or not _fit_one_text(frozenset(rule.action.lower() for rule in rules)):
+        return False
+    resources = frozenset(_VARIABLE.sub("*", rule.resource) for rule in rules)
+    places = [place for bucket in buckets for place in (bucket, f"{bucket}/*")] or ["*"]
+    return any(_fit_one_text(resources | {place}) for place in places)
 
 
 def covers(wide: Rule, meeting: Sequence[Rule]) -> bool:
@@ -104,15 +108,21 @@ def _narrowed(resource: str, meeting: Sequence[Rule]) -> str:
     return bucket + slash + path if bucket != ANY_BUCKET and not re.search(r"[*$]", pattern) else resource
 
 
-def _may_overlap(one: str, other: str) -> bool:
-    for text, pattern in ((one, other), (other, one)):
-        if not _NOT_LITERAL.search(text):
-            return _contains(pattern.replace(USER_VARIABLE, "*"), text)
-        if not re.search(r"[*$]", text) and len(text) < len(_NOT_LITERAL.sub("", pattern)):
-            return False
-    (one_start, *_, one_end), (other_start, *_, other_end) = _NOT_LITERAL.split(one), _NOT_LITERAL.split(other)
-    starts_agree = one_start.startswith(other_start) or other_start.startswith(one_start)
-    return starts_agree and (one_end.endswith(other_end) or other_end.endswith(one_end))
+@lru_cache(maxsize=4096)
+def _fit_one_text(patterns: frozenset[str]) -> bool:
+    """Spells such a text out letter by letter, and keeps what is left of each pattern."""
+    seen, waiting = set(), [patterns]
+    while waiting:
+        rests = waiting.pop()
+        if rests == {""}:
+            return True
+        if rests not in seen:
+            seen.add(rests)
+            waiting += [rests - {rest} | {rest[1:]} for rest in rests if rest.startswith("*")]
+            letters = {rest[:1] for rest in rests} - {"*", "?"}
+            if len(letters) <= 1 and "" not in letters:
+                waiting.append(frozenset(rest if rest.startswith("*") else rest[1:] for rest in rests))
+    return False
 
 
 def _contains(wide: str, narrow: str) -> bool:

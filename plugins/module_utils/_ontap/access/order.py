@@ -6,6 +6,7 @@ their users, one becomes two: a bridge that makes a part of the change, and late
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
@@ -26,13 +27,15 @@ class _Leeway(NamedTuple):
 
 
 # Each is tried only if those before it give no write.
-_LEEWAYS = (
+_CAREFUL = (
     _Leeway(),
     _Leeway(may_widen=True),
     _Leeway(may_bridge=True),
     _Leeway(may_bridge=True, may_widen=True),
     _Leeway(may_bridge=True, may_widen=True, by_patterns=True),
 )
+# For a second start. A write that was safe may have barred one that only its patterns prove safe.
+_BY_PATTERNS = (_Leeway(may_widen=True, by_patterns=True), _CAREFUL[-1])
 
 
 @dataclass
@@ -56,15 +59,16 @@ def in_safe_order(
         return []
     # Deletions come last, and each kind before the one that it names.
     deletions = [change for change in reversed(changes) if change.after is None]
-    schedule = _Schedule([*(change for change in changes if change.after), *deletions], inventory, leaving_users)
-    while schedule.pending:
-        if not any(schedule.write_all_within(leeway) for leeway in _LEEWAYS):
-            waiting = some_of(" ".join(key) for key in schedule.pending)
-            raise Failure(
-                f"No order of writes changes {waiting} without taking access, for a moment, from a user who keeps it. "
-                "Nothing was changed. Apply the declaration in two runs: first what it grants, then what it takes away."
-            )
-    return [list(wave.changes.values()) for wave in schedule.waves]
+    preferred = [*(change for change in changes if change.after), *deletions]
+    for leeways in (_CAREFUL, _BY_PATTERNS):
+        schedule = _Schedule(preferred, inventory, leaving_users)
+        if schedule.finish_within(leeways):
+            return [list(wave.changes.values()) for wave in schedule.waves]
+    waiting = some_of(" ".join(key) for key in schedule.pending)
+    raise Failure(
+        f"No order of writes changes {waiting} without taking access, for a moment, from a user who keeps it. "
+        "Nothing was changed. Apply the declaration in two runs: first what it grants, then what it takes away."
+    )
 
 
 class _Schedule:
@@ -73,9 +77,15 @@ class _Schedule:
         self.waves: list[_Wave] = []
         self._inventory, self._transition = inventory, Transition(changes, inventory, leaving_users)
         # For whose sake each change has had to wait. It is not tried again until a write concerns one of them.
-        self._waiting_for: dict[_Leeway, dict[tuple[str, str], Users]] = {leeway: {} for leeway in _LEEWAYS}
+        self._waiting_for: dict[_Leeway, dict[tuple[str, str], Users]] = defaultdict(dict)
 
-    def write_all_within(self, leeway: _Leeway) -> bool:
+    def finish_within(self, leeways: Sequence[_Leeway]) -> bool:
+        while self.pending:
+            if not any(map(self._write_all_within, leeways)):
+                return False
+        return True
+
+    def _write_all_within(self, leeway: _Leeway) -> bool:
         """One pass over the pending changes. Returns whether it found any write."""
         has_written, concerned, waiting_for = False, 0, self._waiting_for[leeway]
         for key, change in list(self.pending.items()):

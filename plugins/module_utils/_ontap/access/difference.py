@@ -124,10 +124,13 @@ def _as_statements(reach: Iterable[_Reached]) -> dict[tuple[tuple[str, ...], tup
 def _classes(reach: Iterable[_Reached]) -> dict[Users, list[tuple[str, str]]]:
     """The sets of users who have the same actions on the same resources."""
     classes: dict[Users, list[tuple[str, str]]] = {~0: []}
+    without_any: Users = ~0
     for action, resource, users in reach:
-        for members in [members for members in classes if members & users]:
+        are_all_new = users & without_any == users  # As where each of a thousand teams has a pattern of its own.
+        for members in [without_any] if are_all_new else [members for members in classes if members & users]:
             pairs = classes.pop(members)
             classes[members & users] = [*pairs, (action, resource)]
             if members & ~users:
                 classes[members & ~users] = pairs
+        without_any &= ~users
     return classes

@@ -7,7 +7,7 @@ so one operation deals with thousands of them.
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import reduce
 from operator import or_
 from typing import NamedTuple
@@ -83,6 +83,16 @@ def ways_in(kind: str, record: Record | None) -> Iterator[Way]:
                 yield Way(statement, principal, record["name"], number)
 
 
+class _UsersByAudience(dict[str, Users]):
+    """Looks each up once, since a statement that a thousand policies share is asked about at every write."""
+
+    def __init__(self, look_up: Callable[[str], Users]) -> None:
+        self._look_up = look_up
+
+    def __missing__(self, audience: str) -> Users:
+        return self.setdefault(audience, self._look_up(audience))
+
+
 class Model:
     """One state of an SVM's policies, groups and buckets. `put` moves it to another."""
 
@@ -93,7 +103,7 @@ class Model:
         self.held: Mapping[str, Records] = {kind: {} for kind in _HOLDERS}
         self._members: dict[str, Users] = {}
         self._groups_by_policy: dict[str, set[str]] = defaultdict(set)
-        self._users_by_policy: dict[str, Users] = {}
+        self._users = _UsersByAudience(self._users_in)
         self._audiences: dict[Rule, set[str]] = defaultdict(set)
         self._rules: dict[str, set[Rule]] = defaultdict(set)
         for kind in _HOLDERS:
@@ -126,8 +136,11 @@ class Model:
             self._groups_by_policy[policy].discard(name)
         for policy in new.get("policies", ()):
             self._groups_by_policy[policy].add(name)
-        for policy in {*old.get("policies", ()), *new.get("policies", ())}:
-            self._users_by_policy[policy] = union(map(self._members.__getitem__, self._groups_by_policy[policy]))
+        policies = {*old.get("policies", ()), *new.get("policies", ())}
+        for audience in (f"group/{name}", *(f"policy/{policy}" for policy in policies)):
+            self._users.pop(audience, None)
+        if ALL_POLICIES in policies:
+            self._users.clear()
         # Unknown is not empty: a bucket or policy that cannot be read may allow the group anything.
         unread = [f"group/{name}"] if "bucket" in self.unknown else []
         unread += [f"policy/{policy}" for policy in new.get("policies", ()) if "policy" in self.unknown]
@@ -146,7 +159,7 @@ class Model:
     def groups_with(self, policy: str) -> set[str]:
         return self._groups_by_policy[policy] | self._groups_by_policy[ALL_POLICIES]
 
-    def users_in(self, audience: str) -> Users:
+    def _users_in(self, audience: str) -> Users:
         if audience == ANONYMOUS:  # What needs no key is open to those who have one, too.
             return _ALL
         if audience == EVERY_USER:
@@ -154,23 +167,24 @@ class Model:
         if audience == _DIRECTORY_USERS:
             return self.roster.directory_users
         if audience.startswith("policy/"):
-            policy = audience.removeprefix("policy/")
-            return self._users_by_policy.get(policy, 0) | self._users_by_policy.get(ALL_POLICIES, 0)
+            return union(map(self._members.__getitem__, self.groups_with(audience.removeprefix("policy/"))))
         kind, name = principal_of(audience)
         return self._members.get(name, 0) if kind == "group" else self.roster.users([audience])
 
     def reach(self, rules: Iterable[Rule] | None = None) -> dict[Rule, Users]:
         """The users whom each of these rules reaches, or each of all."""
-        audiences = {rule: self._audiences[rule] for rule in (list(self._audiences) if rules is None else rules)}
-        users = {audience: self.users_in(audience) for audience in set().union(*audiences.values())}
-        return {rule: union(map(users.__getitem__, own)) for rule, own in audiences.items()}
+        asked = list(self._audiences) if rules is None else rules
+        return {rule: self._users_among(self._audiences[rule]) for rule in asked}
+
+    def _users_among(self, audiences: Iterable[str]) -> Users:
+        return union(map(self._users.__getitem__, audiences))
 
     def depending_on(self, kind: str, name: str) -> tuple[set[Rule], Users]:
         """The rules that one policy, group or bucket brings to someone, and the users to whom it may bring any."""
         record = self.held[kind].get(name)
         if kind != "group":
             said = list(self._said_in(kind, record))
-            return {rule for rule, _ in said}, union(map(self.users_in, {audience for _, audience in said}))
+            return {rule for rule, _ in said}, self._users_among({audience for _, audience in said})
         policies = record["policies"] if record else []
         policies = [*self._groups_by_policy, *self.held["policy"]] if ALL_POLICIES in policies else policies
         rules = self._rules[f"group/{name}"].union(*(self._rules[f"policy/{policy}"] for policy in policies))

@@ -262,7 +262,8 @@ releases:
           from a backup, and warn about a bookmark that is empty or shared, a ``since``
           in the future, an ``after_sequence`` beyond the bookmark, and an empty condition.
         - astra_event_export - notices that its file was replaced by an older copy,
-          is written under other conditions too, or was rotated during the run.
+          is written under other conditions too, or was rotated during the run. The
+          first run with a bookmark of 1.1.0 adds to that file, and reports a change.
         - ontap_s3_access - no longer takes access away for a moment where patterns
           overlap or a kind cannot be read, and plans large changes quickly.
         - ontap_s3_access - no longer warns that the credentials file lacks the key

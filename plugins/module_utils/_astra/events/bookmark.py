@@ -130,6 +130,12 @@ class Bookmark:
             )
 
 
+def bookmark_at(path: str | None, account_id: str, reader: str, warn: Warn) -> Bookmark | None:
+    if path is not None and not path.strip():
+        warn("bookmark is empty, so no place is kept, and events may be missed. Name a file, or leave it out.")
+    return Bookmark(path, account_id, reader, warn) if path and path.strip() else None
+
+
 def _whole_number(value: object) -> int:
     if type(value) is not int or value < 0:
         raise ValueError

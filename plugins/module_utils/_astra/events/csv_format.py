@@ -73,6 +73,15 @@ def resume_point(file: IO[bytes]) -> ResumePoint:
     return _scan(rows, *_find_header(rows, encoding))
 
 
+def events_in(file: IO[bytes]) -> Iterator[EventId]:
+    encoding, mark = encoding_of(file.read(len(_OWN_HEADER)))
+    rows = _rows(file, len(mark), encoding)
+    form, _header = _find_header(rows, encoding)
+    for row in rows:
+        with suppress(NotAnExport):
+            yield _event_in(row.text, form)
+
+
 def _rows(file: IO[bytes], offset: int, encoding: str) -> Iterator[_Row]:
     """Lines, joined where a quoted cell goes on."""
     errors = "surrogateescape" if encoding == "utf-8" else "replace"

@@ -19,7 +19,7 @@ from ..._core.suggestions import some_of
 from .. import records
 from ..client import AstraClient
 from . import csv_format, jsonl_format, query
-from .bookmark import FOR_ANOTHER_ACCOUNT, Bookmark
+from .bookmark import FOR_ANOTHER_ACCOUNT, bookmark_at
 from .continuity import REMEMBERED, EventId, Place
 from .export_start import Start, reader_of
 from .resume_point import NotAnExport, ResumePoint
@@ -38,9 +38,7 @@ class Export:
             raise Failure(f"dest does not end in {', '.join(_BY_ENDING)}. Set format to jsonl or csv.")
         self.format = csv_format if name == "csv" else jsonl_format
         reader = reader_of(self.path, conditions)
-        self.bookmark = (
-            Bookmark(params["bookmark"], client.account_id, reader, task.warn) if params["bookmark"] else None
-        )
+        self.bookmark = bookmark_at(params["bookmark"], client.account_id, reader, task.warn)
         if self.bookmark and os.path.realpath(self.bookmark.path) == os.path.realpath(self.path):
             raise Failure("bookmark and dest name the same file. Give the bookmark a file of its own.")
         self.exported = 0
@@ -119,16 +117,21 @@ class Export:
             with open(self.path if exists else os.devnull, "rb") as file:
                 self.seen = os.fstat(file.fileno()) if exists else None
                 point = self.format.resume_point(file)
+            self._check_account(point)
+            start = Start(self.client, self.conditions, self.path, point, self._every_event, self.task.warn)
+            self.place = start.place(self.bookmark)
         except NotAnExport as cause:
             raise Failure(
                 f"{self.path} cannot be continued as an export of this account: {cause}. "
                 "It was left untouched. Put that right, or choose another dest and a new bookmark. So that no event is "
                 "missed there, set after_sequence to the last one that you have, and leave since out."
             ) from None
-        self._check_account(point)
-        self.place = Start(self.client, self.conditions, self.path, point, self.task.warn).place(self.bookmark)
         self._note_diff()
         return point
+
+    def _every_event(self) -> Iterator[EventId]:
+        with open(self.path, "rb") as file:
+            yield from self.format.events_in(file)
 
     def _check_account(self, point: ResumePoint) -> None:
         for event in point.events:

@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import takewhile
+from pathlib import PurePath
 
 from ..._core.data import Warn
 from ..._core.errors import Failure
 from ..._core.suggestions import some_of
 from ..client import AstraClient
-from . import beginning, query
+from . import beginning, holes, query
 from .bookmark import Bookmark
 from .continuity import EventId, Place, acquainted, last_common_event
 from .resume_point import ResumePoint
@@ -30,6 +30,7 @@ class Start:
     conditions: query.Conditions
     path: str
     point: ResumePoint
+    read_every_event: Callable[[], Iterator[EventId]]
     warn: Warn
 
     @property
@@ -49,10 +50,13 @@ class Start:
         place = beginning.settled(self.client, place, self.conditions, self.warn)
         self._refuse_another_log(place)
         if bookmark is None:
+            missing = holes.recent(self.client, self.conditions, self.point)
+            self._warn_about(missing, " With a bookmark, this is said only once.")
+            self._warn_if_beyond_the_log()
             return place
         bookmark.warn_if_skipping(place, self.conditions.after_sequence)
         if self.in_file and bookmark.is_behind(place):
-            self._warn_about_holes(marked)
+            self._warn_about(holes.among(self.client, self._not_vouched_for(bookmark, marked), self.read_every_event()))
         return acquainted(self.client, place, self.conditions)
 
     def _ends_before(self, place: Place) -> bool:
@@ -62,7 +66,8 @@ class Start:
         place, last_reader = bookmark.read(), bookmark.last_reader
         place = replace(place, sequence=place.sequence or None)  # At 0, it has not begun.
         if last_reader is None:
-            return place
+            bookmark.is_taken_over = bool(place.sequence)
+            return self._unless_an_older_copy(place) if self._is_ours_from_1_1_0(bookmark) else place
         for_this_file = f"{self.path} for "
         if last_reader.startswith(for_this_file):
             return self._place_for_this_file(bookmark, place, last_reader.removeprefix(for_this_file))
@@ -76,6 +81,11 @@ class Start:
         )
         return Place() if self.in_file else place
 
+    def _is_ours_from_1_1_0(self, bookmark: Bookmark) -> bool:
+        """Such a bookmark names no file. One with a date in its name or its folder's may have taken turns on it."""
+        may_be_dated = any(re.search(r"\d", name) for name in PurePath(self.path).parts[-2:])
+        return bookmark.last_reader is None and not may_be_dated
+
     def _place_for_this_file(self, bookmark: Bookmark, place: Place, last_conditions: str) -> Place:
         bookmark.is_taken_over = last_conditions != self.conditions.in_words()
         if place.sequence and not self.conditions.are_within(last_conditions):
@@ -83,6 +93,9 @@ class Start:
                 f"bookmark: {bookmark.path} was last used for {last_conditions}. This export skips the events up to "
                 f"{place.sequence} that meet only its own conditions. {_ONE_FOR_EACH}"
             )
+        return self._unless_an_older_copy(place)
+
+    def _unless_an_older_copy(self, place: Place) -> Place:
         if not self._ends_before(place):
             return place
         self.warn(
@@ -106,18 +119,31 @@ class Start:
                 f"bookmark, with after_sequence: {after} and without since."
             )
 
-    def _warn_about_holes(self, marked: Place) -> None:
-        """The events that the file has beyond the bookmark may have been chosen by other conditions."""
-        if marked == Place() or not marked.narrowing(self.conditions).has_start:
-            marked = Place(self.in_file[0].sequence, since=self.in_file[0].time)
-        if not self.point.has_all_events:
-            read_from = self.in_file[:2][-1].sequence
-            marked = replace(marked, sequence=max(marked.sequence or 0, read_from))
-        events = query.matches(self.client, marked.narrowing(self.conditions), query.OLDEST_FIRST)
-        numbers = (int(event["sequenceCount"]) for event in events)
-        matching = set(takewhile(lambda number: number < self.in_file[-1].sequence, numbers))
-        if holes := sorted(matching - {event.sequence for event in self.in_file}):
+    def _not_vouched_for(self, bookmark: Bookmark, marked: Place) -> query.Conditions:
+        """The events that another task, or this one under other conditions, may have passed."""
+        first = next(self.read_every_event(), self.in_file[0])
+        if bookmark.place == Place():
+            return holes.from_the_start(self.conditions, first)
+        if marked == Place() or self._is_ours_from_1_1_0(bookmark):
+            marked = Place(first.sequence, since=first.time)
+        return marked.narrowing(self.conditions)
+
+    def _warn_about(self, missing: Sequence[int], advice: str = "") -> None:
+        if missing:
             self.warn(
-                f"{self.path} has passed the events {some_of(map(str, holes))}, which meet this task's conditions, and "
-                f"maybe earlier ones. Its conditions have changed, or another task writes to it. {_ONE_FOR_EACH}"
+                f"{self.path} has passed the events {some_of(map(str, missing))}, which meet this task's conditions, "
+                "and maybe earlier ones. Unless a rotated file has them, its conditions have changed, another task "
+                f"writes to it, or Astra was restored. {_ONE_FOR_EACH}{advice}"
+            )
+
+    def _warn_if_beyond_the_log(self) -> None:
+        """Without a bookmark or an event, no later run could tell that it has passed over any."""
+        after = self.conditions.after_sequence
+        if self.in_file or not after:
+            return
+        newest = next(query.matches(self.client, query.Conditions(), query.NEWEST_FIRST, 1), None)
+        if newest and newest["sequenceCount"] < after:
+            self.warn(
+                f"after_sequence is {after}, and Astra's newest event is {EventId.of(newest).sequence}. Unless those "
+                "in between have expired, they are still to come and will be passed over. Then lower after_sequence."
             )

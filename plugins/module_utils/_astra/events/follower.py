@@ -12,7 +12,7 @@ from ..._core.files import explained, locked
 from ..._core.times import server_time
 from .. import client, records
 from . import beginning, paging, query
-from .bookmark import THE_SOURCE_FOR, Bookmark
+from .bookmark import THE_SOURCE_FOR, bookmark_at
 from .continuity import REMEMBERED, EventId, Place, acquainted, last_common_event
 
 
@@ -22,7 +22,7 @@ class Follower:
     def __init__(self, task: Task, warn: Warn) -> None:
         self.astra, self.conditions, self._warn = client.connect(task), query.parse(task.params, warn), warn
         path, reader = task.params["bookmark"], THE_SOURCE_FOR + self.conditions.in_words()
-        self.bookmark = Bookmark(path, self.astra.account_id, reader, warn) if path else None
+        self.bookmark = bookmark_at(path, self.astra.account_id, reader, warn)
         self.place = self.bookmark.read() if self.bookmark else Place()
         if self.bookmark and self.bookmark.other_reader:
             warn(

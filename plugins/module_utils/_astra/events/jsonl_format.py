@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Iterator
 from functools import partial
 from typing import IO
 
@@ -46,9 +47,17 @@ def resume_point(file: IO[bytes]) -> ResumePoint:
     return ResumePoint(keep, missing, events, start == 0, _line)
 
 
-def _first_bad_line(file: IO[bytes]) -> int:
+def events_in(file: IO[bytes]) -> Iterator[EventId]:
+    return filter(None, map(_event_in, _lines_of(file)))
+
+
+def _lines_of(file: IO[bytes]) -> Iterator[bytes]:
     file.seek(0)
-    lines = iter(partial(file.readline, TAIL_BYTES), b"")
+    return iter(partial(file.readline, TAIL_BYTES), b"")
+
+
+def _first_bad_line(file: IO[bytes]) -> int:
+    lines = _lines_of(file)
     return next((number for number, line in enumerate(lines, 1) if line.strip() and not _event_in(line)), 1)
 
 

@@ -53,9 +53,8 @@ def test_an_export(sim, call, tmp_path, seed):
     has_bookmark = chance.random() < 0.7
 
     def export():
-        return call(
-            "astra_event_export", dest=str(dest), bookmark=str(bookmark) * has_bookmark, **start, **log.conditions
-        )
+        files = {"dest": str(dest), "bookmark": str(bookmark) if has_bookmark else None}
+        return call("astra_event_export", **files, **start, **log.conditions)
 
     export().ok()
     for step in range(15):

@@ -1,0 +1,46 @@
+"""Events that an export's file has passed and lacks, as when its conditions were widened or two tasks share it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import takewhile
+
+from ..client import AstraClient
+from . import query
+from .continuity import EventId, Place
+from .resume_point import ResumePoint
+
+# Without a bookmark every run has to look, so it looks back only this many numbers.
+_RECENT = 500
+
+
+def recent(client: AstraClient, conditions: query.Conditions, point: ResumePoint) -> list[int]:
+    stretch = point.events if point.has_all_events else point.events[1:]
+    if not stretch:
+        return []
+    after = max(stretch[0].sequence, stretch[-1].sequence - _RECENT)
+    return among(client, Place(after, since=stretch[0].time).narrowing(conditions), stretch)
+
+
+def from_the_start(conditions: query.Conditions, first: EventId) -> query.Conditions:
+    """A `since` that counts back from each run has moved on since the file's first event."""
+    if conditions.since is None or first.time is None:
+        return conditions
+    return replace(conditions, since=min(conditions.since, first.time))
+
+
+def among(client: AstraClient, conditions: query.Conditions, in_file: Iterable[EventId]) -> list[int]:
+    """The numbers of the matches that come before the file's last event, and are not in it."""
+    after = conditions.after_sequence or 0
+    held = {event.sequence for event in in_file if event.sequence > after}
+    last = max(held, default=after)
+    if len(held) == last - after:  # It has every number.
+        return []
+    return [number for number in _matches_before(client, conditions, last) if number not in held]
+
+
+def _matches_before(client: AstraClient, conditions: query.Conditions, last: int) -> Iterator[int]:
+    candidates = query.candidates(client, conditions, query.OLDEST_FIRST, _RECENT)
+    passed = takewhile(lambda event: event["sequenceCount"] < last, candidates)
+    return (int(event["sequenceCount"]) for event in passed if conditions.hold_for(event))

@@ -87,6 +87,8 @@ class Place:
         """Whether an event with a number that has been passed came only afterwards."""
         if event.sequence in self.ids:
             return self.ids[event.sequence] != event.id
+        if self.sequence is None and event.sequence > max(self.ids, default=0):
+            return True  # Before its first event, it remembers the newest that there were.
         return bool(self.time and event.time and event.time > self.time + JITTER and not is_ahead(event.time))
 
     def was_there(self, event: EventId) -> bool:
@@ -134,16 +136,23 @@ def last_common_event(client: AstraClient, place: Place) -> int | None:
     page = client.page(EVENTS, {"filter": f"sequenceCount eq '{last}'", "limit": 10})
     if any(event["id"] == place.ids.get(last) for event in page.members):
         return None
-    is_another_log = False
-    for event in _backwards_from(client, last):
-        is_another_log |= place.is_newer(event)
-        if place.was_there(event) and not _may_be_backdated(event, place, is_another_log):
-            return event.sequence if is_another_log else None
-    return 0 if is_another_log else None
+    events = _backwards_from(client, last)
+    for event in events:
+        if place.is_newer(event):
+            return _last_old_event(events, place)
+        if place.was_there(event):
+            return None
+    return None
 
 
-def _may_be_backdated(event: EventId, place: Place, is_another_log: bool) -> bool:
-    """Among the numbers that are remembered, only an id is trusted to say where the new events end."""
-    return (
-        is_another_log and event.sequence not in place.ids and event.sequence > min(place.ids, default=event.sequence)
-    )
+def _last_old_event(backwards: Iterator[EventId], place: Place) -> int:
+    """An id proves that an event is old. A time can be backdated, so it takes many old ones in a row."""
+    in_a_row: list[int] = []
+    for event in backwards:
+        if place.ids.get(event.sequence) == event.id:
+            return event.sequence
+        is_before_the_ids = all(event.sequence < remembered for remembered in place.ids)
+        in_a_row = [*in_a_row, event.sequence] if is_before_the_ids and place.was_there(event) else []
+        if len(in_a_row) == REMEMBERED:
+            break
+    return max(in_a_row, default=0)

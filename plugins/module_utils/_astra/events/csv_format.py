@@ -7,6 +7,7 @@ import csv
 import json
 import os
 import re
+from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -16,9 +17,9 @@ from ..._core.data import Record
 from ..._core.errors import located
 from ..._core.files import encoding_of
 from ..._core.values import harmless_cell, is_uuid
-from .continuity import REMEMBERED, EventId
+from .continuity import EventId
 from .paging import FIELDS
-from .resume_point import TAIL_BYTES, NotAnExport, ResumePoint, check_follows, tail_of, time_in
+from .resume_point import RECENT, TAIL_BYTES, NotAnExport, ResumePoint, check_follows, tail_of, time_in
 
 # Inside a quoted cell every quote is doubled, so no event's text can imitate the start of one of our own rows.
 _OWN_ROW_START = re.compile(rb'\r\n(?="\d+","\d{4}-)')
@@ -77,9 +78,10 @@ def events_in(file: IO[bytes]) -> Iterator[EventId]:
     encoding, mark = encoding_of(file.read(len(_OWN_HEADER)))
     rows = _rows(file, len(mark), encoding)
     form, _header = _find_header(rows, encoding)
-    for row in rows:
-        with suppress(NotAnExport):
-            yield _event_in(row.text, form)
+    with suppress(NotAnExport):  # A quote that is never closed hides the rest, and the file can go on all the same.
+        for row in rows:
+            with suppress(NotAnExport):
+                yield _event_in(row.text, form)
 
 
 def _rows(file: IO[bytes], offset: int, encoding: str) -> Iterator[_Row]:
@@ -123,19 +125,21 @@ def _find_header(rows: Iterator[_Row], encoding: str) -> tuple[_Form, _Row]:
 
 
 def _scan(rows: Iterator[_Row], form: _Form, last: _Row) -> ResumePoint:
-    events: list[EventId] = []
+    first: list[EventId] = []
+    others: deque[EventId] = deque(maxlen=RECENT)
     has_all = last.line > 0  # The header, and not somewhere in the tail.
     for row in rows:
         if row.text.strip(f'{form.delimiter}" \r\n') and not _is_cut(row.text, form):
             with located(f"at line {row.line}"):
                 event = _event_in(row.text, form)
-                if events:
-                    check_follows(events[-1], event)
-            has_all &= len(events) <= REMEMBERED
-            events, last = [*events[:1], *events[1:][1 - REMEMBERED :], event], row
+                if first:
+                    check_follows((others or first)[-1], event)
+            has_all &= len(others) < RECENT
+            (others if first else first).append(event)
+            last = row
     ending = last.text[len(last.text.rstrip("\r\n")) :]
     missing = form.newline[len(ending) :] if form.newline.startswith(ending) else ""
-    return ResumePoint(last.end, missing.encode(form.encoding), events, has_all, form.line)
+    return ResumePoint(last.end, missing.encode(form.encoding), [*first, *others], has_all, form.line)
 
 
 def _is_cut(text: str, form: _Form) -> bool:

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import nullcontext
 from dataclasses import replace
-from itertools import chain, takewhile
+from itertools import chain, islice
 from typing import IO
 
 from ..._core import progress
@@ -25,6 +25,7 @@ from .export_start import Start, reader_of
 from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
+_MOST_NAMED = 1000
 
 
 class Export:
@@ -140,6 +141,7 @@ class Export:
 
     def _new_lines(self, point: ResumePoint) -> Iterator[bytes]:
         conditions = self.place.narrowing(self.conditions)
+        too_late = self._first_after_until(conditions)
         last_events: deque[Record] = deque(maxlen=REMEMBERED)
         try:
             for event in query.matches(self.client, conditions, query.OLDEST_FIRST):
@@ -150,17 +152,19 @@ class Export:
                 yield line
         finally:
             self.place = self.place.passing(map(EventId.of, last_events))
-        if self.bookmark and self.exported:
-            self._warn_about_the_overtaken(conditions)
+            self._warn_about_the_overtaken(too_late)
 
-    def _warn_about_the_overtaken(self, conditions: query.Conditions) -> None:
-        """An event after `until` can have a lower number than one before it."""
-        if conditions.until is None:
-            return
+    def _first_after_until(self, conditions: query.Conditions) -> list[EventId]:
+        """Read beforehand, so that a run which fails midway can name them too."""
+        if self.bookmark is None or conditions.until is None:
+            return []
         afterwards = replace(conditions, since=conditions.until, until=None)
-        later = map(EventId.of, query.matches(self.client, afterwards, query.OLDEST_FIRST))
-        passed = takewhile(lambda event: event.sequence < (self.place.sequence or 0), later)
-        if overtaken := [str(event.sequence) for event in passed if event.time != conditions.until]:
+        later = map(EventId.of, query.matches(self.client, afterwards, query.OLDEST_FIRST, _MOST_NAMED))
+        return list(islice((event for event in later if event.time != conditions.until), _MOST_NAMED))
+
+    def _warn_about_the_overtaken(self, too_late: Sequence[EventId]) -> None:
+        """An event after `until` can have a lower number than one before it."""
+        if overtaken := [str(event.sequence) for event in too_late if event.sequence < (self.place.sequence or 0)]:
             self.task.warn(
                 f"The events {some_of(overtaken)} are later than until, but have lower numbers than the last one "
                 "exported, so no later run will append them. Export them to a new dest, and leave until out."

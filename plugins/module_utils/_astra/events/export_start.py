@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import re
+import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from pathlib import PurePath
+from datetime import datetime, timezone
 
 from ..._core.data import Warn
 from ..._core.errors import Failure
@@ -13,7 +13,8 @@ from ..._core.suggestions import some_of
 from ..client import AstraClient
 from . import beginning, holes, query
 from .bookmark import Bookmark
-from .continuity import EventId, Place, acquainted, last_common_event
+from .continuity import JITTER, EventId, Place, acquainted, last_common_event
+from .dated_names import differ_only_in_date, may_be_dated
 from .resume_point import ResumePoint
 
 _ONE_FOR_EACH = "Export what was skipped to a new dest, and give each task a dest and a bookmark of its own."
@@ -52,7 +53,7 @@ class Start:
         if bookmark is None:
             missing = holes.recent(self.client, self.conditions, self.point)
             self._warn_about(missing, " With a bookmark, this is said only once.")
-            self._warn_if_beyond_the_log()
+            self._warn_if_skipping()
             return place
         bookmark.warn_if_skipping(place, self.conditions.after_sequence)
         if self.in_file and bookmark.is_behind(place):
@@ -65,13 +66,17 @@ class Start:
     def _bookmarked_place(self, bookmark: Bookmark) -> Place:
         place, last_reader = bookmark.read(), bookmark.last_reader
         place = replace(place, sequence=place.sequence or None)  # At 0, it has not begun.
-        if last_reader is None:
+        if self._is_ours_from_1_1_0(bookmark):
             bookmark.is_taken_over = bool(place.sequence)
-            return self._unless_an_older_copy(place) if self._is_ours_from_1_1_0(bookmark) else place
+            return self._unless_an_older_copy(place)
+        if last_reader is None:
+            # Noted for a file that lacks its event, the place would make that file look like an older copy.
+            bookmark.is_taken_over = bool(place.sequence) and not self._ends_before(place)
+            return place
         for_this_file = f"{self.path} for "
         if last_reader.startswith(for_this_file):
             return self._place_for_this_file(bookmark, place, last_reader.removeprefix(for_this_file))
-        if self._differs_only_in_date(last_reader):
+        if differ_only_in_date(self.path, last_reader.removesuffix(f" for {self.conditions.in_words()}")):
             return place
         bookmark.is_taken_over = True
         outcome = "goes on after its own last event" if self.in_file else f"skips all up to event {place.sequence or 0}"
@@ -82,9 +87,8 @@ class Start:
         return Place() if self.in_file else place
 
     def _is_ours_from_1_1_0(self, bookmark: Bookmark) -> bool:
-        """Such a bookmark names no file. One with a date in its name or its folder's may have taken turns on it."""
-        may_be_dated = any(re.search(r"\d", name) for name in PurePath(self.path).parts[-2:])
-        return bookmark.last_reader is None and not may_be_dated
+        """Such a bookmark names no file, so it may be that of several which take turns."""
+        return bookmark.last_reader is None and not may_be_dated(self.path, bookmark.path)
 
     def _place_for_this_file(self, bookmark: Bookmark, place: Place, last_conditions: str) -> Place:
         bookmark.is_taken_over = last_conditions != self.conditions.in_words()
@@ -104,10 +108,6 @@ class Start:
         )
         return Place()
 
-    def _differs_only_in_date(self, reader: str) -> bool:
-        path = reader.removesuffix(f" for {self.conditions.in_words()}")
-        return re.sub(r"\d+", "0", path) == re.sub(r"\d+", "0", self.path)
-
     def _refuse_another_log(self, place: Place) -> None:
         common = last_common_event(self.client, place)
         if common is not None:
@@ -121,29 +121,32 @@ class Start:
 
     def _not_vouched_for(self, bookmark: Bookmark, marked: Place) -> query.Conditions:
         """The events that another task, or this one under other conditions, may have passed."""
+        conditions = replace(self.conditions, until=None)  # The bookmark moves past later ones too.
         first = next(self.read_every_event(), self.in_file[0])
         if bookmark.place == Place():
-            return holes.from_the_start(self.conditions, first)
+            return holes.from_event(conditions, first, after=0)
         if marked == Place() or self._is_ours_from_1_1_0(bookmark):
-            marked = Place(first.sequence, since=first.time)
-        return marked.narrowing(self.conditions)
+            return holes.from_event(conditions, first, after=first.sequence)
+        return marked.narrowing(conditions)
 
     def _warn_about(self, missing: Sequence[int], advice: str = "") -> None:
         if missing:
             self.warn(
                 f"{self.path} has passed the events {some_of(map(str, missing))}, which meet this task's conditions, "
-                "and maybe earlier ones. Unless a rotated file has them, its conditions have changed, another task "
-                f"writes to it, or Astra was restored. {_ONE_FOR_EACH}{advice}"
+                "and maybe earlier ones, as when conditions change or another task writes to it. A rotated file may "
+                f"have them. {_ONE_FOR_EACH}{advice}"
             )
 
-    def _warn_if_beyond_the_log(self) -> None:
-        """Without a bookmark or an event, no later run could tell that it has passed over any."""
-        after = self.conditions.after_sequence
-        if self.in_file or not after:
+    def _warn_if_skipping(self) -> None:
+        """For an export without a bookmark. A file without events shows only since when it has been waiting."""
+        if self.in_file:
+            reached = Place(self.in_file[-1].sequence)
+        elif os.path.exists(self.path):
+            reached = Place(since=datetime.fromtimestamp(os.path.getmtime(self.path), timezone.utc) + JITTER)
+        else:
             return
-        newest = next(query.matches(self.client, query.Conditions(), query.NEWEST_FIRST, 1), None)
-        if newest and newest["sequenceCount"] < after:
+        if first := holes.first_skipped(self.client, self.conditions, reached):
             self.warn(
-                f"after_sequence is {after}, and Astra's newest event is {EventId.of(newest).sequence}. Unless those "
-                "in between have expired, they are still to come and will be passed over. Then lower after_sequence."
+                f"after_sequence skips the matches from event {first} up to {self.conditions.after_sequence}, which "
+                f"came after {self.path} was last written. Export them to a new dest, with after_sequence: {first - 1}."
             )

@@ -9,25 +9,29 @@ from itertools import takewhile
 from ..client import AstraClient
 from . import query
 from .continuity import EventId, Place
-from .resume_point import ResumePoint
-
-# Without a bookmark every run has to look, so it looks back only this many numbers.
-_RECENT = 500
+from .resume_point import RECENT, ResumePoint
 
 
 def recent(client: AstraClient, conditions: query.Conditions, point: ResumePoint) -> list[int]:
     stretch = point.events if point.has_all_events else point.events[1:]
     if not stretch:
         return []
-    after = max(stretch[0].sequence, stretch[-1].sequence - _RECENT)
-    return among(client, Place(after, since=stretch[0].time).narrowing(conditions), stretch)
+    after = max(stretch[0].sequence, stretch[-1].sequence - RECENT)
+    return among(client, from_event(conditions, stretch[0], after), stretch)
 
 
-def from_the_start(conditions: query.Conditions, first: EventId) -> query.Conditions:
-    """A `since` that counts back from each run has moved on since the file's first event."""
-    if conditions.since is None or first.time is None:
-        return conditions
-    return replace(conditions, since=min(conditions.since, first.time))
+def from_event(conditions: query.Conditions, event: EventId, after: int) -> query.Conditions:
+    """A `since` that counts back from each run has moved on since this event was exported."""
+    since = conditions.since and min(conditions.since, event.time or conditions.since)
+    return replace(conditions, since=since, after_sequence=max(after, conditions.after_sequence or 0))
+
+
+def first_skipped(client: AstraClient, conditions: query.Conditions, reached: Place) -> int | None:
+    """The first match beyond this place that `after_sequence` passes over."""
+    after = conditions.after_sequence or 0
+    if after <= (reached.sequence or 0):
+        return None
+    return next(_matches_before(client, reached.narrowing(replace(conditions, after_sequence=None)), after + 1), None)
 
 
 def among(client: AstraClient, conditions: query.Conditions, in_file: Iterable[EventId]) -> list[int]:
@@ -41,6 +45,6 @@ def among(client: AstraClient, conditions: query.Conditions, in_file: Iterable[E
 
 
 def _matches_before(client: AstraClient, conditions: query.Conditions, last: int) -> Iterator[int]:
-    candidates = query.candidates(client, conditions, query.OLDEST_FIRST, _RECENT)
+    candidates = query.candidates(client, conditions, query.OLDEST_FIRST, RECENT)
     passed = takewhile(lambda event: event["sequenceCount"] < last, candidates)
     return (int(event["sequenceCount"]) for event in passed if conditions.hold_for(event))

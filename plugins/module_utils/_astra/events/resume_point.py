@@ -14,6 +14,8 @@ from .continuity import EventId
 
 # Far more than several events of the largest size that the API allows.
 TAIL_BYTES = 256 * 1024
+# Without a bookmark every run compares the file with the log, so it looks back only this many numbers.
+RECENT = 500
 
 
 class ResumePoint(NamedTuple):

@@ -18,6 +18,14 @@ def test_until_names_an_event_that_it_passes_over(sim, export, ages):
     assert "The events 2 are later than until" in export(until=ago(seconds=1800)).ok().warned
 
 
+def test_a_run_that_fails_midway_names_what_until_has_passed_over(sim, export, tmp_path):
+    for minutes in (62, 59, 61, 61, 61, 61):
+        sim.astra.events.add(eventTime=ago(minutes=minutes))
+    sim.astra.events.page_size = 4
+    sim.inject(path="skip=", status=403)
+    assert "The events 2 are later than until" in export(until="1h").fails(changed=True).warned
+
+
 @pytest.mark.parametrize("blank", ["", " "])
 @pytest.mark.parametrize("option", ["name", "resource_id", "correlation_id", "user_id", "source", "resource_type"])
 def test_an_empty_variable_as_a_condition_gets_a_warning(sim, call, export, option, blank):
@@ -40,6 +48,26 @@ def test_the_advice_after_a_restore_survives_one_event_from_a_wrong_clock(sim, e
         events.add()
     after = int(re.search(r"after_sequence: (\d+)", export()["msg"])[1])
     assert after <= 10
+
+
+def test_the_way_back_after_a_restore_does_not_end_at_a_backdated_event(sim, export, tmp_path):
+    events, follower = sim.astra.events, source([], tmp_path / "source", after_sequence=0)
+    for _ in range(70):
+        events.add(eventTime=ago(hours=2))
+    events.add(eventTime=ago(hours=1))
+    export().ok()
+    polled(follower)
+    events.restore(30)
+    for hours in (0, 0, 3, 0):
+        events.add(eventTime=ago(hours=hours))
+    export().fails("after_sequence: 30 ")
+    assert polled(follower) == [31, 32, 33, 34]
+
+
+def test_numbered_copies_of_a_task_on_one_bookmark_are_noticed(sim, export):
+    sim.astra.events.add()
+    export("siem1.jsonl").ok()
+    assert "was last used by" in export("siem2.jsonl").ok().warned
 
 
 def test_the_advice_after_a_restore_names_no_later_start_than_the_task(sim, export):

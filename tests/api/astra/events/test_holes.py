@@ -2,6 +2,8 @@
 
 import csv
 import json
+import os
+import time
 
 import pytest
 
@@ -17,10 +19,14 @@ def add(sim, *severities):
         sim.astra.events.add(severity=severity)
 
 
+def drop_the_times(sheet):
+    rows = list(csv.DictReader(sheet.read_text("utf-8-sig").splitlines()))
+    sheet.write_text("sequence_count,id\n" + "".join(f"{row['sequence_count']},{row['id']}\n" for row in rows))
+
+
 @pytest.fixture
 def as_in_1_1_0(tmp_path):
-    """Cuts the bookmark down to what that release wrote. No date stands in the name of the folder logs."""
-    (tmp_path / "logs").mkdir()
+    """Cuts the bookmark down to what that release wrote."""
     stored = json.loads((ROOT / "tests/stored/bookmark.json").read_text())
 
     def cut():
@@ -64,7 +70,7 @@ def test_a_hole_is_found_however_much_another_job_has_written_since(sim, export,
 
 @both_formats
 def test_two_jobs_on_one_file_are_noticed_without_a_bookmark(sim, export, dest):
-    add(sim, "critical", "warning", "critical")
+    add(sim, "critical", "warning", *["critical"] * 100)
     assert not export(dest, None, **CRITICAL).ok().warned
     assert "has passed the events 2," in export(dest, None).ok().warned
     assert not export(dest, None, **CRITICAL).ok().warned
@@ -83,9 +89,7 @@ def test_without_a_bookmark_a_run_looks_only_at_recent_events(sim, export, dest)
 def test_a_restore_is_noticed_in_a_sheet_without_times(sim, export, tmp_path):
     add(sim, "critical", "warning", "warning", "critical")
     export("events.csv", None, **CRITICAL).ok()
-    sheet = tmp_path / "events.csv"
-    rows = list(csv.DictReader(sheet.read_text("utf-8-sig").splitlines()))
-    sheet.write_text("sequence_count,id\n" + "".join(f"{row['sequence_count']},{row['id']}\n" for row in rows))
+    drop_the_times(tmp_path / "events.csv")
     sim.astra.events.restore(1)
     add(sim, "critical")
     assert "has passed the events 2," in export("events.csv", None, **CRITICAL).ok().warned
@@ -94,14 +98,14 @@ def test_a_restore_is_noticed_in_a_sheet_without_times(sim, export, tmp_path):
 @pytest.mark.parametrize(("conditions", "warned"), [(CRITICAL, False), ({}, True)], ids=["as before", "widened"])
 def test_conditions_that_were_widened_at_the_upgrade_are_noticed(sim, export, as_in_1_1_0, conditions, warned):
     add(sim, "warning", "critical", "warning", "critical")
-    export("logs/events.jsonl", **CRITICAL).ok()
+    export(**CRITICAL).ok()
     as_in_1_1_0()
-    assert ("has passed the events 3," in export("logs/events.jsonl", **conditions).ok().warned) == warned
-    assert not export("logs/events.jsonl", **conditions).ok(changed=False).warned
+    assert ("has passed the events 3," in export(**conditions).ok().warned) == warned
+    assert not export(**conditions).ok(changed=False).warned
 
 
 def test_an_older_copy_at_the_upgrade_is_filled_up(sim, export, as_in_1_1_0, tmp_path):
-    dest = tmp_path / "logs/events.jsonl"
+    dest = tmp_path / "events.jsonl"
     add(sim, "warning", "warning")
     export(dest).ok()
     as_in_1_1_0()
@@ -110,14 +114,16 @@ def test_an_older_copy_at_the_upgrade_is_filled_up(sim, export, as_in_1_1_0, tmp
     assert sequences(dest) == [1, 2]
 
 
-@pytest.mark.parametrize("name", ["logs/events-{}.jsonl", "{}/events.jsonl"])
-def test_files_that_took_turns_before_the_upgrade_have_no_holes(sim, export, as_in_1_1_0, tmp_path, name):
-    for day in ("01", "02", "01"):
-        (tmp_path / day).mkdir(exist_ok=True)
+@pytest.mark.parametrize("days", [["01", "02", "01"], ["01", "02"], ["Mon", "Tue"], ["may", "june", "may"]], ids=str)
+@pytest.mark.parametrize("name", ["events-{}.jsonl", "{}/astra/events.jsonl"])
+def test_files_that_took_turns_before_the_upgrade_are_sound(sim, export, as_in_1_1_0, tmp_path, name, days):
+    for day in days:
+        (tmp_path / day / "astra").mkdir(parents=True, exist_ok=True)
         add(sim, "warning")
-        export(name.format(day)).ok()
+        assert not export(name.format(day)).ok().warned
     as_in_1_1_0()
-    assert not export(name.format("01")).ok().warned
+    runs = [export(name.format(days[0])).ok() for _ in range(2)]
+    assert [(run["exported"], run.warned) for run in runs] == [(0, ""), (0, "")]
 
 
 def test_a_bookmark_of_1_1_0_learns_the_log_in_its_first_run(sim, export, as_in_1_1_0, tmp_path):
@@ -131,10 +137,72 @@ def test_a_bookmark_of_1_1_0_learns_the_log_in_its_first_run(sim, export, as_in_
     export().fails("after_sequence: 1 ")
 
 
-@pytest.mark.parametrize(("after", "warned"), [(2, False), (20, True)])
-def test_after_sequence_beyond_the_log_is_noticed_without_a_bookmark(sim, export, after, warned):
+@pytest.mark.parametrize(("after", "warned"), [(2, False), (3, False), (4, True), (50, True)])
+def test_a_raised_after_sequence_is_noticed_without_a_bookmark(sim, export, after, warned):
+    add(sim, "critical", "critical")
+    export(bookmark=None, **CRITICAL).ok()
+    add(sim, "warning", "critical", "critical")
+    assert ("with after_sequence: 3." in export(bookmark=None, after_sequence=after, **CRITICAL).ok().warned) == warned
+
+
+@both_formats
+@pytest.mark.parametrize(("after", "warned"), [(1, False), (2, True)])
+def test_after_sequence_beyond_the_log_is_noticed_without_a_bookmark(sim, export, tmp_path, dest, after, warned):
+    sim.astra.events.add(eventTime=ago(minutes=58))
+    assert not export(dest, None, after_sequence=after).ok().warned
+    os.utime(tmp_path / dest, (time.time() - 3600,) * 2)
     add(sim, "warning", "warning")
-    assert ("Astra's newest event is 2" in export(bookmark=None, after_sequence=after).ok().warned) == warned
+    assert ("from event 2 up to 2" in export(dest, None, after_sequence=after).ok().warned) == warned
+
+
+@pytest.mark.parametrize("at_first", [0, 2])
+def test_after_sequence_beyond_the_log_is_noticed_with_the_next_event(sim, export, at_first):
+    add(sim, *["warning"] * at_first)
+    export(after_sequence=5).ok()
+    add(sim, "warning")
+    export(after_sequence=5).fails("beyond the end of the log", f"after_sequence: {at_first} ")
+
+
+@pytest.mark.parametrize("bookmark", [None, "place"])
+def test_after_sequence_may_name_an_event_that_has_expired(sim, export, bookmark):
+    add(sim, "warning", "warning")
+    sim.astra.events.expire([2])
+    assert [export(bookmark=bookmark, after_sequence=2).ok().warned for _ in range(2)] == ["", ""]
+
+
+def test_until_hides_no_hole_that_the_bookmark_moves_past(sim, export):
+    sim.astra.events.add(eventTime=ago(hours=2))
+    export(until="1h").ok()
+    add(sim, "warning", "critical")
+    export(bookmark="other", **CRITICAL).ok()
+    assert "has passed the events 2," in export(until="1h").ok().warned
+
+
+@pytest.mark.parametrize("first", [ago(seconds=58), ago(days=-1)], ids=["two seconds", "wrong clock"])
+def test_a_hole_may_be_dated_before_the_files_first_event(sim, export, first):
+    for severity, moment in (("critical", first), ("warning", ago(seconds=60)), ("critical", ago(seconds=60))):
+        sim.astra.events.add(severity=severity, eventTime=moment)
+    export(bookmark=None, **CRITICAL).ok()
+    assert "has passed the events 2," in export(bookmark=None).ok().warned
+
+
+@pytest.mark.parametrize("has_times", [True, False])
+def test_an_event_from_before_since_is_no_hole(sim, export, tmp_path, has_times):
+    for minutes in (59, 61, 58):
+        sim.astra.events.add(eventTime=ago(minutes=minutes))
+    export("events.csv", None, since=ago(hours=1)).ok()
+    if not has_times:
+        drop_the_times(tmp_path / "events.csv")
+    assert not export("events.csv", None, since=ago(hours=1)).ok().warned
+
+
+def test_a_lost_quote_far_above_the_end_does_not_stop_an_export(sim, export, tmp_path):
+    add(sim, *["warning"] * 2000)
+    export("events.csv", None).ok()
+    sheet = tmp_path / "events.csv"
+    sheet.write_bytes(sheet.read_bytes().replace(b'"warning"', b'"warning', 1))
+    add(sim, "warning")
+    assert export("events.csv").ok()["exported"] == 1
 
 
 @pytest.mark.parametrize("blank", ["", " "])

@@ -10,7 +10,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Collection, Mapping, Sequence
 from functools import cache
-from itertools import accumulate, islice, product
+from itertools import accumulate, product
 from typing import NamedTuple
 
 from ..buckets.policy import ANONYMOUS
@@ -20,6 +20,7 @@ from .model import EVERY_USER, Model, Roster, Users, union
 from .targets import Change
 
 _Reach = Mapping[Rule, Users]
+_Rules = frozenset[Rule]
 
 
 class Harm(NamedTuple):
@@ -77,6 +78,7 @@ class Transition:
         self._passing = {one.name for one in changes if one.kind.name == "bucket" and not (one.before and one.after)}
         self._final = defaultdict(int, {rule: users & self._staying for rule, users in final.items()})
         self._now: dict[Rule, Users] = defaultdict(int)
+        self._rules_by_bucket: dict[str, set[Rule]] = defaultdict(set)
         self._old_or_final = _OldOrFinal(self._lasting(self._start), self._lasting(self._final))
         self._lacking_an_allow, self._lacking_a_deny, self._with_an_old_allow = _Gap(), _Gap(), _Gap()
         self._note({**dict.fromkeys(self._final, 0), **self._start})
@@ -84,6 +86,7 @@ class Transition:
     def _note(self, reach: _Reach) -> None:
         self._now.update(reach)
         for rule, users in self._lasting(reach).items():
+            self._rules_by_bucket[rule.bucket].add(rule)
             (self._lacking_an_allow if rule.allows else self._lacking_a_deny).note(rule, self._final[rule] & ~users)
             if rule.allows:
                 self._with_an_old_allow.note(rule, users & ~self._final[rule])
@@ -105,8 +108,7 @@ class Transition:
         before, _users = self.write(change)
         harm = self._harm_since(self._lasting(before))
         if by_patterns:
-            at_risk = (name for name in self.now.roster.names(harm.cut) if self._may_be_cut(name, before))
-            harm = harm._replace(cut=self.now.roster.users(islice(at_risk, 1)))
+            harm = harm._replace(cut=self._first_at_risk(harm.cut, before))
         self.now.put(change.kind.name, change.name, change.before)
         self._note(before)
         return harm
@@ -127,30 +129,44 @@ class Transition:
                 widened |= lost & (gap(self._lacking_a_deny, bucket) | gap(self._with_an_old_allow, bucket))
         return Harm(cut & self._staying, widened)
 
-    def _may_be_cut(self, name: str, before: _Reach) -> bool:
-        user = self.now.roster.users([name])
+    def _first_at_risk(self, suspects: Users, before: _Reach) -> Users:
+        """The first of the suspects whom the patterns do not clear."""
+        rules = self._rules_beside(before) if suspects else ()
+        states = (self._start, self._now, self._final)
+        reaches = [{rule: users for rule in rules if (users := state.get(rule, 0) & suspects)} for state in states]
+        may_be_cut = cache(_may_be_cut)  # Many users have the same rules.
+        for name in self.now.roster.names(suspects):
+            user = self.now.roster.users([name])
+            if may_be_cut(*(_rules_of(name, user, reach) for reach in reaches)):
+                return user
+        return 0
 
-        def own(reach: _Reach) -> set[Rule]:
-            rules = {rule for rule, users in reach.items() if users & user and rule.bucket not in self._passing}
-            return rules if name in (ANONYMOUS, EVERY_USER) else {rule.for_user(name) for rule in rules}
-
-        # It is enough to keep what the user had at the start, or what they have had up to this write.
-        meanwhile, final = own(self._now), own(self._final)
-        return all(_may_be_cut(own(old), meanwhile, final) for old in (self._start, {**self._now, **before}))
+    def _rules_beside(self, before: _Reach) -> set[Rule]:
+        """Those that can be about a bucket in which the write changes something."""
+        buckets = {rule.bucket for rule, users in before.items() if users != self._now[rule]}
+        buckets = set(self._rules_by_bucket) if ANY_BUCKET in buckets else {ANY_BUCKET, *buckets}
+        return {rule for bucket in buckets for rule in self._rules_by_bucket[bucket]}
 
 
-def _may_be_cut(old: set[Rule], meanwhile: set[Rule], final: set[Rule]) -> bool:
+def _rules_of(name: str, user: Users, reach: _Reach) -> _Rules:
+    own = (rule for rule, users in reach.items() if users & user)
+    return frozenset(own if name in (ANONYMOUS, EVERY_USER) else (rule.for_user(name) for rule in own))
+
+
+def _may_be_cut(old: _Rules, meanwhile: _Rules, final: _Rules) -> bool:
     """Whether a request can match an old and a final allow, and be refused only meanwhile."""
-    allows = [rule for rule in meanwhile if rule.allows]
-    lasting_denies = [rule for rule in old | final if not rule.allows]
-    passing_denies = [rule for rule in meanwhile - old - final if not rule.allows]
+    old_allows, allows, final_allows = ({rule for rule in rules if rule.allows} for rules in (old, meanwhile, final))
+    lasting_denies = (old | final) - old_allows - final_allows
+    passing_denies = meanwhile - allows - lasting_denies
 
-    def is_left_open(meeting: Sequence[Rule], settling: Sequence[Rule]) -> bool:
+    def is_left_open(meeting: Sequence[Rule], settling: Collection[Rule]) -> bool:
         return may_meet(meeting) and not any(covers(rule, meeting) for rule in settling)
 
-    for pair in product((rule for rule in old if rule.allows), (rule for rule in final if rule.allows)):
-        if meanwhile.isdisjoint(pair) and is_left_open(pair, allows + lasting_denies):
-            return True
-        if any(is_left_open((*pair, deny), lasting_denies) for deny in passing_denies):
+    settling = allows | lasting_denies
+    if any(is_left_open(pair, settling) for pair in product(old_allows - allows, final_allows - allows)):
+        return True
+    for deny in passing_denies:
+        touched = ([rule for rule in rules if may_meet([rule, deny])] for rules in (old_allows, final_allows))
+        if any(is_left_open((*pair, deny), lasting_denies) for pair in product(*touched)):
             return True
     return False

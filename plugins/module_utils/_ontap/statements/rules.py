@@ -42,6 +42,8 @@ class Rule(NamedTuple):
         return _NOT_LITERAL.split(self.resource, maxsplit=1)[0]
 
     def for_user(self, name: str) -> Rule:
+        if USER_VARIABLE not in self.resource:
+            return self
         return self._replace(resource=self.resource.replace(USER_VARIABLE, name))
 
 

@@ -142,10 +142,14 @@ class Model:
         if ALL_POLICIES in policies:
             self._users.clear()
         # Unknown is not empty: a bucket or policy that cannot be read may allow the group anything.
-        unread = [f"group/{name}"] if "bucket" in self.unknown else []
-        unread += [f"policy/{policy}" for policy in new.get("policies", ()) if "policy" in self.unknown]
-        for audience in unread:
-            self._address(Rule("allow", ANY_BUCKET, "*", "*", provided=audience), audience)
+        if "bucket" in self.unknown:
+            self._assume_anything("allow", f"group/{name}")
+        for policy in new.get("policies", ()) if "policy" in self.unknown else ():
+            self._assume_anything("allow", f"policy/{policy}")
+            self._assume_anything("deny", f"policy/{policy}")  # A bridge could bring it to those who never have it.
+
+    def _assume_anything(self, effect: str, audience: str) -> None:
+        self._address(Rule(effect, ANY_BUCKET, "*", "*", provided=audience), audience)
 
     def _said_in(self, kind: str, record: Record | None) -> Iterator[tuple[Rule, str]]:
         for way in ways_in(kind, record):

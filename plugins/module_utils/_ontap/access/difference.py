@@ -58,11 +58,12 @@ def _by_bucket(
     for rule, users in reach.items():
         possible = _buckets_for(rule, users, buckets, roster)
         matched = [(bucket, reached) for bucket, reached in possible if bucket not in absent]
-        # Without a bucket it stands for itself, unless it is in the other state too.
-        without_a_bucket = users & ~union(reached for _bucket, reached in matched)
-        matched.append((rule.resource.partition("/")[0], without_a_bucket & ~other.get(rule, 0)))
         for bucket, reached in matched:
             spread[rule._replace(bucket=bucket)] |= reached
+        # Without a bucket it stands for itself, unless it is in the other state too.
+        without_a_bucket = users & ~union(reached for _bucket, reached in matched)
+        itself = rule._replace(bucket=rule.resource.partition("/")[0], provided="that it exists")
+        spread[itself] |= without_a_bucket & ~other.get(rule, 0)
     return spread
 
 
@@ -79,7 +80,7 @@ def _buckets_for(rule: Rule, users: Users, buckets: Collection[str], roster: Ros
 def _only_in(one: _Reach, other: _Reach, roster: Roster) -> list[Record]:
     by_subject: dict[tuple[str, str, str, Users], list[_Reached]] = defaultdict(list)
     for rule, users in one.items():
-        if only_here := _widest(users & ~other.get(rule, 0), roster):
+        for only_here in _as_named(users & ~other.get(rule, 0), roster):
             subject = (rule.bucket, rule.effect, rule.conditions, _excepted(rule, only_here, other, roster))
             by_subject[subject].append((rule.action, rule.resource, only_here))
     # A pattern brings the same to many buckets.
@@ -91,6 +92,13 @@ def _only_in(one: _Reach, other: _Reach, roster: Roster) -> list[Record]:
             said = {"effect": effect, "actions": list(actions), "resources": list(resources), **under}
             entries.append({"users": names(users), **but, "bucket": bucket, **said})
     return entries
+
+
+def _as_named(users: Users, roster: Roster) -> Iterator[Users]:
+    """Where only those without a key gain or lose, so do the users who come or go."""
+    widest = _widest(users, roster)
+    others = 0 if users & roster.users([EVERY_USER]) else users & ~widest
+    return filter(None, (widest, others))
 
 
 def _widest(users: Users, roster: Roster) -> Users:

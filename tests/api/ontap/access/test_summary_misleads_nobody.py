@@ -122,3 +122,21 @@ def test_a_new_administrator_and_a_loss_are_not_crowded_out(svm, call):
 def test_a_bucket_that_shrinks_is_named(svm, call):
     result = call("ontap_s3_access", True, buckets=[{"name": "logs", "size": "500MB"}]).ok()
     assert "Shrinks the bucket logs from 800" in said(result)
+
+
+@pytest.mark.parametrize(
+    ("before", "after", "user", "listed"),
+    [([], ["*"], {"name": "cy"}, "gained"), (["*"], [], {"name": "bob", "state": "absent"}, "lost")],
+)
+def test_who_comes_or_goes_is_named_beside_a_change_for_those_without_a_key(svm, call, before, after, user, listed):
+    svm.buckets["logs"]["statements"] = [says(principals=before)]
+    buckets = [{"name": "logs", "policy": {"statements": [says(principals=after)]}}]
+    entries = call("ontap_s3_access", True, users=[user], buckets=buckets).ok()[listed]
+    assert sorted(entry["users"] for entry in entries) == [["*"], [user["name"]]]
+
+
+def test_nobody_is_excepted_from_a_gain_on_a_new_bucket(svm, call):
+    svm.add_policy("p", [says(resource="new/*")]), svm.add_group("g", ["ann", "bob"], ["p"])
+    created = {"name": "new", "policy": {"statements": [says(resource="new/*", principals=[], conditions=OFFICE)]}}
+    result = call("ontap_s3_access", True, groups=[{"name": "g", "users": ["ann"]}], buckets=[created]).ok()
+    assert "Every user gains GetObject on new/* if" in said(result)

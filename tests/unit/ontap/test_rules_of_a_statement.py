@@ -57,6 +57,29 @@ def test_a_buckets_own_rule_meets_nothing_outside_that_bucket(resource, meets):
     assert may_meet([rule("", resource="*"), rule("", bucket="*", resource=resource)]) == meets
 
 
+def test_the_rules_of_two_buckets_never_meet():
+    assert not may_meet([rule("", resource="*"), rule("", bucket="b02", resource="*")])
+
+
+def test_actions_meet_whatever_their_letter_case():
+    assert may_meet([rule("*"), rule("*", action="get*")])
+
+
+def test_a_variable_that_we_do_not_know_may_stand_for_anything():
+    assert may_meet([rule("${aws:userid}/*"), rule("ann/*")])
+
+
+def test_brackets_stand_for_themselves():
+    assert not covers(rule("[ab]/*"), [rule("a/x")])
+    assert covers(rule("[ab]/*"), [rule("[ab]/x")])
+
+
+@pytest.mark.parametrize(("resource", "is_covered"), [("b0?/log/*", True), ("b0*/log/*", False)])
+def test_a_star_in_a_buckets_name_can_reach_into_the_key(resource, is_covered):
+    """b0*/log/* also matches b01/old/log/x."""
+    assert covers(rule("log/*"), [rule("*"), rule("", bucket="*", resource=resource)]) == is_covered
+
+
 @pytest.mark.parametrize("limit", [{"conditions": '["office"]'}, {"provided": "nasgroup/staff"}], ids=str)
 def test_a_rule_that_holds_only_sometimes_covers_only_what_is_limited_alike(limit):
     limited = rule("*", **limit)

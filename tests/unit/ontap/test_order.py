@@ -86,7 +86,8 @@ def test_a_plan_that_has_a_safe_order_only_in_parts_or_by_its_patterns_is_not_re
     assert judge.cut([state.allowed(after["users"]) for state in states]) == set()
 
 
-def test_a_plan_whose_first_safe_write_leads_nowhere_is_begun_another_way():
+@pytest.mark.parametrize("member", ["ann", "bob"])
+def test_a_plan_whose_first_safe_write_leads_nowhere_is_begun_another_way(member):
     """Once a bridge has taken full from g1, g2 cannot go. And while g2 has all policies, new cannot be made."""
 
     def statement(effect, action, resource):
@@ -101,6 +102,6 @@ def test_a_plan_whose_first_safe_write_leads_nowhere_is_begun_another_way():
     new = {"name": "new", "statements": [statement("allow", "*", "b011*"), statement("deny", "*Object", "b01*")]}
     bobs = {"name": "g1", "users": ["bob"], "policies": ["full"]}
     svm = Svm(declared([], [bobs, {"name": "g2", "users": ["ann", "bob"], "policies": ["*"]}], []))
-    anns = {"name": "g1", "users": ["ann"], "policies": ["new"]}
-    states = states_on_the_way(svm, svm.order(declared([new], [anns], [statement("allow", "GetObject", "*")])))
+    final = {"name": "g1", "users": [member], "policies": ["new"]}
+    states = states_on_the_way(svm, svm.order(declared([new], [final], [statement("allow", "GetObject", "*")])))
     assert judge.cut([state.allowed(USERS) for state in states]) == set()

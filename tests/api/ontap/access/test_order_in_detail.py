@@ -46,6 +46,15 @@ def test_a_new_allow_waits_for_the_deny_that_limits_it(svm, gains_on_the_way):
     )
 
 
+def test_a_user_who_is_deleted_does_not_hold_back_a_deny(svm, gains_on_the_way):
+    svm.add_policy("p"), svm.add_group("g", ["ann"], ["p"])
+    assert not gains_on_the_way(
+        users=[{"name": "cy", "state": "absent"}],
+        policies=[{"name": "p", "statements": [says("b01/*")]}],
+        buckets=[bucket("b01", says("b01/log/*", effect="deny", principals=[]))],
+    )
+
+
 def test_an_old_deny_outlasts_the_allow_that_it_limits(svm, gains_on_the_way):
     svm.add_policy("p", [says("b01/log/*", effect="deny")]), svm.add_group("g", ["ann"], ["p"])
     svm.buckets["b01"]["statements"] = [says("b01/*", principals=["ann"])]
@@ -145,6 +154,13 @@ def test_a_group_with_every_policy_has_each_of_them(svm, call):
     svm.add_policy("p", [says("b01/*")]), svm.add_group("g", ["ann"], ["*"])
     assert {"group": "g", "policy": "p"} in [one["through"] for one in call("ontap_s3_access_info").ok()["grants"]]
     assert findings(call, "unused_policy") == []
+
+
+def test_a_group_keeps_every_policy_until_its_user_has_another_way(svm, gains_on_the_way):
+    svm.add_group("g", ["ann"], ["*"])
+    assert not gains_on_the_way(
+        groups=[{"name": "g", "policies": []}], buckets=[bucket("b01", says("b01/*", principals=["ann"]))]
+    )
 
 
 def test_a_deny_opens_no_bucket(svm, call):

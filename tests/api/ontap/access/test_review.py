@@ -132,6 +132,13 @@ def test_users_and_buckets_that_come_and_go(svm, check):
     assert "bob gains every action on * (in fresh)." in result["summary"]
 
 
+def test_a_bucket_that_is_named_after_its_user_is_a_gain_for_that_user_alone(svm, check):
+    own = "${aws:username}/*"
+    svm.add_bucket("ann"), svm.add_bucket("bob")
+    result = check(policies=[{"name": "shop", "statements": [says(f"shop-media/* {own}")]}])
+    assert result["gained"] == [entry([name], name, "GetObject", own) for name in ("ann", "bob")]
+
+
 def test_a_plan_that_only_deletes_a_user_says_what_they_lose(svm, check):
     svm.buckets["logs"]["statements"] = [says("logs/*", principals=[])]
     result = check(users=[{"name": "intern", "state": "absent"}])

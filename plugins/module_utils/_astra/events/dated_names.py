@@ -8,14 +8,13 @@ import re
 _DAYS = "Monday Tuesday Wednesday Thursday Friday Saturday Sunday"
 _MONTHS = "January February March April May June July August September October November December"
 _WORDS = "|".join(spelling for name in f"{_DAYS} {_MONTHS}".split() for spelling in (name, name[:3]))
-# One digit behind a letter, as in siem2, numbers a job and not a day.
-_DATE = re.compile(rf"\d\d+|(?<![a-z])(?:\d|(?:{_WORDS})(?![a-z]))", re.IGNORECASE)
+_DATE = re.compile(rf"\d+|(?<![a-z])(?:{_WORDS})(?![a-z])", re.IGNORECASE)
 
 
 def differ_only_in_date(path: str, other: str) -> bool:
     return _DATE.sub("0", path) == _DATE.sub("0", other)
 
 
-def may_be_dated(path: str, bookmark: str) -> bool:
-    """The folders that it shares with its bookmark stay the same from day to day."""
-    return bool(_DATE.search(os.path.relpath(path, os.path.dirname(bookmark))))
+def may_be_dated(path: str, bookmark: str | None = None) -> bool:
+    """The folders that it shares with its bookmark stay the same from day to day. Without one, its name decides."""
+    return bool(_DATE.search(os.path.relpath(path, os.path.dirname(bookmark or path))))

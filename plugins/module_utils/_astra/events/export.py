@@ -167,5 +167,5 @@ class Export:
         if overtaken := [str(event.sequence) for event in too_late if event.sequence < (self.place.sequence or 0)]:
             self.task.warn(
                 f"The events {some_of(overtaken)} are later than until, but have lower numbers than the last one "
-                "exported, so no later run will append them. Export them to a new dest, and leave until out."
+                "exported, so no later run will append them. Export them to a new dest, without a bookmark or until."
             )

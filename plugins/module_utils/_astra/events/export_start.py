@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from datetime import datetime, timezone
 
 from ..._core.data import Warn
 from ..._core.errors import Failure
+from ..._core.files import modified_at
 from ..._core.suggestions import some_of
+from ..._core.times import format_time
 from ..client import AstraClient
 from . import beginning, holes, query
 from .bookmark import Bookmark
@@ -40,6 +40,8 @@ class Start:
 
     def place(self, bookmark: Bookmark | None) -> Place:
         marked = self._bookmarked_place(bookmark) if bookmark else Place()
+        if bookmark and self._disagrees_with(bookmark.place):  # Events added since a restore would hide it.
+            self._refuse_another_log(bookmark.place)
         if self._ends_before(marked):  # As where its name has come round again. Its times say nothing of what followed.
             place = marked.remembering([event._replace(time=None) for event in self.in_file])
         elif self.in_file:  # It has begun, even if a killed run could not note that it began sooner.
@@ -51,14 +53,18 @@ class Start:
         place = beginning.settled(self.client, place, self.conditions, self.warn)
         self._refuse_another_log(place)
         if bookmark is None:
-            missing = holes.recent(self.client, self.conditions, self.point)
-            self._warn_about(missing, " With a bookmark, this is said only once.")
-            self._warn_if_skipping()
+            self._check_without_a_bookmark()
             return place
         bookmark.warn_if_skipping(place, self.conditions.after_sequence)
         if self.in_file and bookmark.is_behind(place):
             self._warn_about(holes.among(self.client, self._not_vouched_for(bookmark, marked), self.read_every_event()))
         return acquainted(self.client, place, self.conditions)
+
+    def _disagrees_with(self, place: Place) -> bool:
+        if not self.in_file:
+            return False
+        last = self.in_file[-1]
+        return (last.sequence, last.id) != (place.sequence, place.ids.get(last.sequence, last.id))
 
     def _ends_before(self, place: Place) -> bool:
         return bool(self.in_file) and self.in_file[-1].sequence < (place.sequence or 0)
@@ -137,16 +143,32 @@ class Start:
                 f"have them. {_ONE_FOR_EACH}{advice}"
             )
 
-    def _warn_if_skipping(self) -> None:
-        """For an export without a bookmark. A file without events shows only since when it has been waiting."""
-        if self.in_file:
-            reached = Place(self.in_file[-1].sequence)
-        elif os.path.exists(self.path):
-            reached = Place(since=datetime.fromtimestamp(os.path.getmtime(self.path), timezone.utc) + JITTER)
-        else:
+    def _check_without_a_bookmark(self) -> None:
+        if not self.in_file:
+            self._warn_if_skipping_while_empty()
             return
-        if first := holes.first_skipped(self.client, self.conditions, reached):
-            self.warn(
-                f"after_sequence skips the matches from event {first} up to {self.conditions.after_sequence}, which "
-                f"came after {self.path} was last written. Export them to a new dest, with after_sequence: {first - 1}."
-            )
+        missing = holes.recent(self.client, self.conditions, self.point)
+        self._warn_about(missing, " With a bookmark, this is said only once.")
+        self._warn_if_skipping_after(self.in_file[-1])
+
+    def _warn_if_skipping_after(self, last: EventId) -> None:
+        """For an export without a bookmark. Where its name is dated, another day's file may have what is skipped."""
+        after = self.conditions.after_sequence or 0
+        if after <= last.sequence or may_be_dated(self.path):
+            return
+        if holes.would_skip(self.client, replace(self.conditions, since=None), Place(last.sequence)):
+            self._warn_about_skipping(f"after_sequence: {last.sequence} and without since")
+
+    def _warn_if_skipping_while_empty(self) -> None:
+        """Without a bookmark or an event, only the file's age shows since when the export has been waiting."""
+        written = modified_at(self.path)
+        if written is None or not self.conditions.has_start:
+            return
+        if holes.would_skip(self.client, self.conditions, Place(since=written + JITTER)):
+            self._warn_about_skipping(f"since: {format_time(written - JITTER)} and without after_sequence")
+
+    def _warn_about_skipping(self, start: str) -> None:
+        self.warn(
+            f"This task's start passes over matches that came after {self.path} was last written. "
+            f"Export them to a new dest, with {start}."
+        )

@@ -68,7 +68,7 @@ class Follower:
             first = EventId.of(late[0]).sequence
             self._warn(
                 f"bookmark: {self.bookmark.path} moves past the events that are later than until, from event {first} "
-                f"on. To get them, leave until out, and start with a new bookmark and after_sequence: {first - 1}."
+                f"on. To get them, leave out since and until, and set a new bookmark and after_sequence: {first - 1}."
             )
 
     def _settle_start(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
-from itertools import takewhile
+from itertools import islice, takewhile
 
 from ..client import AstraClient
 from . import query
@@ -14,24 +14,22 @@ from .resume_point import RECENT, ResumePoint
 
 def recent(client: AstraClient, conditions: query.Conditions, point: ResumePoint) -> list[int]:
     stretch = point.events if point.has_all_events else point.events[1:]
-    if not stretch:
-        return []
     after = max(stretch[0].sequence, stretch[-1].sequence - RECENT)
     return among(client, from_event(conditions, stretch[0], after), stretch)
 
 
 def from_event(conditions: query.Conditions, event: EventId, after: int) -> query.Conditions:
     """A `since` that counts back from each run has moved on since this event was exported."""
-    since = conditions.since and min(conditions.since, event.time or conditions.since)
+    if conditions.since and event.time is None:  # Then only its number says where the file begins.
+        after = max(after, event.sequence)
+    since = conditions.since and event.time and min(conditions.since, event.time)
     return replace(conditions, since=since, after_sequence=max(after, conditions.after_sequence or 0))
 
 
-def first_skipped(client: AstraClient, conditions: query.Conditions, reached: Place) -> int | None:
-    """The first match beyond this place that `after_sequence` passes over."""
-    after = conditions.after_sequence or 0
-    if after <= (reached.sequence or 0):
-        return None
-    return next(_matches_before(client, reached.narrowing(replace(conditions, after_sequence=None)), after + 1), None)
+def would_skip(client: AstraClient, conditions: query.Conditions, reached: Place) -> bool:
+    """Whether the first match beyond this place lies before the start that the conditions give."""
+    beyond = reached.narrowing(replace(conditions, after_sequence=None))
+    return not all(map(conditions.hold_for, islice(query.matches(client, beyond, query.OLDEST_FIRST, 1), 1)))
 
 
 def among(client: AstraClient, conditions: query.Conditions, in_file: Iterable[EventId]) -> list[int]:

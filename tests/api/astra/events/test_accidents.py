@@ -15,7 +15,9 @@ from tests.support.events import ago, polled, sequences, source, speaks_up
 def test_until_names_an_event_that_it_passes_over(sim, export, ages):
     for seconds in (*ages, 0):
         sim.astra.events.add(eventTime=ago(seconds=seconds))
-    assert "The events 2 are later than until" in export(until=ago(seconds=1800)).ok().warned
+    warned = export(until=ago(seconds=1800)).ok().warned
+    assert "The events 2 are later than until" in warned
+    assert "without a bookmark or until" in warned
 
 
 def test_a_run_that_fails_midway_names_what_until_has_passed_over(sim, export, tmp_path):
@@ -64,10 +66,18 @@ def test_the_way_back_after_a_restore_does_not_end_at_a_backdated_event(sim, exp
     assert polled(follower) == [31, 32, 33, 34]
 
 
-def test_numbered_copies_of_a_task_on_one_bookmark_are_noticed(sim, export):
-    sim.astra.events.add()
-    export("siem1.jsonl").ok()
-    assert "was last used by" in export("siem2.jsonl").ok().warned
+@pytest.mark.parametrize("new_events", [1, 2, 3], ids=["file ends sooner", "with the same number", "later"])
+def test_a_run_by_hand_on_the_file_hides_no_restore_from_the_bookmark(sim, export, tmp_path, new_events):
+    events = sim.astra.events
+    for _ in range(5):
+        events.add(eventTime=ago(hours=9))
+    export().ok()
+    (tmp_path / "events.jsonl").unlink()
+    events.restore(2)
+    for hours in (2, *[0] * new_events):
+        events.add(eventTime=ago(hours=hours))
+    export(bookmark=None, since="1h").ok()
+    export().fails("after_sequence: 2 ")
 
 
 def test_the_advice_after_a_restore_names_no_later_start_than_the_task(sim, export):
@@ -294,7 +304,7 @@ def test_a_source_says_once_how_to_get_the_events_that_until_passes_over(sim, tm
     for _ in range(2):
         sim.astra.events.add()
         assert polled(follower) == []
-    [advised] = re.findall(r"after_sequence: (\d+)", " ".join(warnings))
+    [advised] = re.findall(r"leave out since and until.*after_sequence: (\d+)", " ".join(warnings))
     assert polled(source([], tmp_path / "new", after_sequence=int(advised))) == [2, 3]
 
 

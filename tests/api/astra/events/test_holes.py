@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import time
 
 import pytest
@@ -17,6 +18,10 @@ both_formats = pytest.mark.parametrize("dest", ["events.jsonl", "events.csv"])
 def add(sim, *severities):
     for severity in severities:
         sim.astra.events.add(severity=severity)
+
+
+def backdate(path, hours):
+    os.utime(path, (time.time() - hours * 3600,) * 2)
 
 
 def drop_the_times(sheet):
@@ -114,7 +119,7 @@ def test_an_older_copy_at_the_upgrade_is_filled_up(sim, export, as_in_1_1_0, tmp
     assert sequences(dest) == [1, 2]
 
 
-@pytest.mark.parametrize("days", [["01", "02", "01"], ["01", "02"], ["Mon", "Tue"], ["may", "june", "may"]], ids=str)
+@pytest.mark.parametrize("days", [["01", "02", "01"], ["Q1", "Q2"], ["Mon", "Tue"], ["may", "june", "may"]], ids=str)
 @pytest.mark.parametrize("name", ["events-{}.jsonl", "{}/astra/events.jsonl"])
 def test_files_that_took_turns_before_the_upgrade_are_sound(sim, export, as_in_1_1_0, tmp_path, name, days):
     for day in days:
@@ -124,6 +129,27 @@ def test_files_that_took_turns_before_the_upgrade_are_sound(sim, export, as_in_1
     as_in_1_1_0()
     runs = [export(name.format(days[0])).ok() for _ in range(2)]
     assert [(run["exported"], run.warned) for run in runs] == [(0, ""), (0, "")]
+
+
+def test_the_age_of_a_bookmark_of_1_1_0_shows_a_restore_before_the_upgrade(sim, export, as_in_1_1_0, tmp_path):
+    for _ in range(9):
+        sim.astra.events.add(eventTime=ago(hours=9))
+    export().ok()
+    as_in_1_1_0()
+    backdate(tmp_path / "place", hours=8)
+    (tmp_path / "events.jsonl").unlink()
+    sim.astra.events.restore(2)
+    add(sim, "critical", "critical")
+    export().fails("after_sequence: 2 ")
+    assert polled(source([], tmp_path / "place")) == [3, 4]
+
+
+def test_a_bookmark_of_1_1_0_that_an_image_has_dated_1970_is_no_alarm(sim, export, as_in_1_1_0, tmp_path):
+    add(sim, "warning")
+    export().ok()
+    as_in_1_1_0()
+    os.utime(tmp_path / "place", (1, 1))
+    assert not export("new.jsonl").ok().warned
 
 
 def test_a_bookmark_of_1_1_0_learns_the_log_in_its_first_run(sim, export, as_in_1_1_0, tmp_path):
@@ -142,17 +168,31 @@ def test_a_raised_after_sequence_is_noticed_without_a_bookmark(sim, export, afte
     add(sim, "critical", "critical")
     export(bookmark=None, **CRITICAL).ok()
     add(sim, "warning", "critical", "critical")
-    assert ("with after_sequence: 3." in export(bookmark=None, after_sequence=after, **CRITICAL).ok().warned) == warned
+    result = export(bookmark=None, after_sequence=after, **CRITICAL).ok()
+    assert ("with after_sequence: 2 and without since" in result.warned) == warned
+
+
+def test_files_that_take_turns_may_hand_on_their_last_sequence(sim, export):
+    last = 0
+    for day in ("Mon", "Tue", "Mon"):
+        add(sim, "warning")
+        result = export(f"{day}.jsonl", None, after_sequence=last).ok()
+        last = result["last_sequence"]
+    assert (last, result.warned) == (3, "")
 
 
 @both_formats
-@pytest.mark.parametrize(("after", "warned"), [(1, False), (2, True)])
-def test_after_sequence_beyond_the_log_is_noticed_without_a_bookmark(sim, export, tmp_path, dest, after, warned):
+@pytest.mark.parametrize("start", [{"after_sequence": 10}, {"since": "10m"}], ids=str)
+def test_a_start_that_passes_over_what_came_meanwhile_is_noticed_without_a_bookmark(sim, export, tmp_path, dest, start):
+    sim.astra.events.add(eventTime=ago(hours=2))
+    export(dest, None, **start).ok()
+    backdate(tmp_path / dest, hours=1)
     sim.astra.events.add(eventTime=ago(minutes=58))
-    assert not export(dest, None, after_sequence=after).ok().warned
-    os.utime(tmp_path / dest, (time.time() - 3600,) * 2)
-    add(sim, "warning", "warning")
-    assert ("from event 2 up to 2" in export(dest, None, after_sequence=after).ok().warned) == warned
+    assert not export(dest, None, **start).ok().warned  # Our clock may be a little slow.
+    sim.astra.events.add(eventTime=ago(minutes=30))
+    [since] = re.findall(r"since: (\S+) and without after_sequence", export(dest, None, **start).ok().warned)
+    export("new.jsonl", None, since=since).ok()
+    assert sequences(tmp_path / "new.jsonl") == [2, 3]
 
 
 @pytest.mark.parametrize("at_first", [0, 2])
@@ -186,14 +226,19 @@ def test_a_hole_may_be_dated_before_the_files_first_event(sim, export, first):
     assert "has passed the events 2," in export(bookmark=None).ok().warned
 
 
-@pytest.mark.parametrize("has_times", [True, False])
-def test_an_event_from_before_since_is_no_hole(sim, export, tmp_path, has_times):
+def test_an_event_from_before_since_is_no_hole(sim, export):
     for minutes in (59, 61, 58):
         sim.astra.events.add(eventTime=ago(minutes=minutes))
-    export("events.csv", None, since=ago(hours=1)).ok()
-    if not has_times:
-        drop_the_times(tmp_path / "events.csv")
-    assert not export("events.csv", None, since=ago(hours=1)).ok().warned
+    assert [export(bookmark=None, since=ago(hours=1)).ok().warned for _ in range(2)] == ["", ""]
+
+
+@pytest.mark.parametrize("bookmark", [None, "place"])
+def test_a_sheet_without_times_is_compared_from_its_first_row_on(sim, export, tmp_path, bookmark):
+    for severity in ("warning", "critical", "warning", "critical"):
+        sim.astra.events.add(severity=severity, eventTime=ago(hours=3))
+    export("events.csv", None, **CRITICAL).ok()
+    drop_the_times(tmp_path / "events.csv")
+    assert "has passed the events 3," in export("events.csv", bookmark, since="1h").ok().warned
 
 
 def test_a_lost_quote_far_above_the_end_does_not_stop_an_export(sim, export, tmp_path):

@@ -80,9 +80,9 @@ def _buckets_for(rule: Rule, users: Users, buckets: Collection[str], roster: Ros
 def _only_in(one: _Reach, other: _Reach, roster: Roster) -> list[Record]:
     by_subject: dict[tuple[str, str, str, Users], list[_Reached]] = defaultdict(list)
     for rule, users in one.items():
-        for only_here in _as_named(users & ~other.get(rule, 0), roster):
-            subject = (rule.bucket, rule.effect, rule.conditions, _excepted(rule, only_here, other, roster))
-            by_subject[subject].append((rule.action, rule.resource, only_here))
+        for concerned, excepted in _parties(rule, users & ~other.get(rule, 0), other, roster):
+            subject = (rule.bucket, rule.effect, rule.conditions, excepted)
+            by_subject[subject].append((rule.action, rule.resource, concerned))
     # A pattern brings the same to many buckets.
     entries, as_statements, names = [], cache(_as_statements), cache(lambda users: sorted(roster.names(users)))
     for (bucket, effect, conditions, excepted), reach in sorted(by_subject.items()):
@@ -94,11 +94,16 @@ def _only_in(one: _Reach, other: _Reach, roster: Roster) -> list[Record]:
     return entries
 
 
-def _as_named(users: Users, roster: Roster) -> Iterator[Users]:
-    """Where only those without a key gain or lose, so do the users who come or go."""
-    widest = _widest(users, roster)
-    others = 0 if users & roster.users([EVERY_USER]) else users & ~widest
-    return filter(None, (widest, others))
+def _parties(rule: Rule, users: Users, other: _Reach, roster: Roster) -> Iterator[tuple[Users, Users]]:
+    """Those to name for a change, and those to except from them."""
+    if not users:
+        return
+    concerned = _widest(users, roster)
+    excepted = _excepted(rule, concerned, other, roster)
+    yield concerned, _widest(excepted, roster)
+    coming_or_going = users & ~concerned & ~excepted
+    if coming_or_going and excepted & roster.users([EVERY_USER]):  # That would take them out too.
+        yield coming_or_going, 0
 
 
 def _widest(users: Users, roster: Roster) -> Users:
@@ -112,7 +117,7 @@ def _excepted(rule: Rule, concerned: Users, other: _Reach, roster: Roster) -> Us
         return 0
     always = other.get(rule._replace(conditions=""), 0)
     is_a_change_of_conditions = always & concerned
-    return _widest(other.get(rule, 0) | (0 if is_a_change_of_conditions else always), roster)
+    return other.get(rule, 0) | (0 if is_a_change_of_conditions else always)
 
 
 def _as_statements(reach: Iterable[_Reached]) -> dict[tuple[tuple[str, ...], tuple[str, ...]], Users]:

@@ -124,13 +124,13 @@ def test_a_bucket_that_shrinks_is_named(svm, call):
     assert "Shrinks the bucket logs from 800" in said(result)
 
 
-@pytest.mark.parametrize(
-    ("before", "after", "user", "listed"),
-    [([], ["*"], {"name": "cy"}, "gained"), (["*"], [], {"name": "bob", "state": "absent"}, "lost")],
-)
-def test_who_comes_or_goes_is_named_beside_a_change_for_those_without_a_key(svm, call, before, after, user, listed):
-    svm.buckets["logs"]["statements"] = [says(principals=before)]
-    buckets = [{"name": "logs", "policy": {"statements": [says(principals=after)]}}]
+@pytest.mark.parametrize("conditions", [[], OFFICE], ids=["always", "from the office"])
+@pytest.mark.parametrize(("user", "listed"), [({"name": "cy"}, "gained"), ({"name": "bob", "state": "absent"}, "lost")])
+def test_who_comes_or_goes_is_named_beside_a_change_for_those_without_a_key(svm, call, user, listed, conditions):
+    for_users, for_anyone = says(principals=[]), says(principals=["*"], conditions=conditions)
+    before, after = (for_users, for_anyone) if listed == "gained" else (for_anyone, for_users)
+    svm.buckets["logs"]["statements"] = [before]
+    buckets = [{"name": "logs", "policy": {"statements": [after]}}]
     entries = call("ontap_s3_access", True, users=[user], buckets=buckets).ok()[listed]
     assert sorted(entry["users"] for entry in entries) == [["*"], [user["name"]]]
 

@@ -109,6 +109,8 @@ class Model:
         for kind in _HOLDERS:
             for name, record in (inventory.known(kind) or {}).items():
                 self.put(kind, name, record)
+        if "bucket" in self.unknown:
+            self._assume_anything("allow", EVERY_USER)
         for change in changes:
             self.put(change.kind.name, change.name, change.after)
 
@@ -149,7 +151,7 @@ class Model:
             self._assume_anything("deny", f"policy/{policy}")  # A bridge could bring it to those who never have it.
 
     def _assume_anything(self, effect: str, audience: str) -> None:
-        self._address(Rule(effect, ANY_BUCKET, "*", "*", provided=audience), audience)
+        self._address(Rule(effect, ANY_BUCKET, "*", "*", provided=f"{effect} for {audience}"), audience)
 
     def _said_in(self, kind: str, record: Record | None) -> Iterator[tuple[Rule, str]]:
         for way in ways_in(kind, record):

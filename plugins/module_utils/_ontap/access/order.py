@@ -81,6 +81,9 @@ class _Schedule:
 
     def finish_within(self, leeways: Sequence[_Leeway]) -> bool:
         while self.pending:
+            if any(map(self._write_all_within, leeways)):
+                continue
+            self._waiting_for.clear()  # A write to a policy can clear the way for a user whom it does not reach yet.
             if not any(map(self._write_all_within, leeways)):
                 return False
         return True

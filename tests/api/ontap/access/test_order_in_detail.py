@@ -199,3 +199,24 @@ def test_a_bridge_brings_nobody_a_policy_that_cannot_be_read(sim, svm, call):
     groups = [{"name": "g", "users": ["ann"], "policies": ["*"]}]
     call("ontap_s3_access", groups=groups, buckets=[bucket("b01")]).ok(changed=True)
     assert judge.cut([*states, judge.allowed(svm)]) == set()
+
+
+def test_a_user_who_moves_keeps_what_policies_that_cannot_be_read_allow(sim, svm, gains_on_the_way):
+    svm.add_policy("p1", [says("b01/*")]), svm.add_policy("p2", [says("b01/*")])
+    svm.add_group("g1", ["ann", "bob"], ["p1"]), svm.add_group("g2", ["cy"], ["p2"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", "*", "deny", principals=["group/g2"])]
+    sim.inject(path="/policies", status=403, times=9)
+    gains_on_the_way(
+        groups=[{"name": "g1", "users": ["bob"]}, {"name": "g2", "users": ["ann"]}],
+        buckets=[bucket("b01", says("b01/*", effect="deny", principals=["group/g1"]))],
+    )
+
+
+def test_a_bucket_that_cannot_be_read_may_allow_a_user_who_ends_in_no_group(sim, svm, gains_on_the_way):
+    svm.add_policy("p", [says("b01/log/*", effect="deny")]), svm.add_group("g", ["bob"], ["p"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", "PutObject", principals=[])]
+    sim.inject(path="/buckets", status=403, times=9)
+    gains_on_the_way(
+        policies=[{"name": "p", "statements": [says("b01/log/*", "PutObject", "deny"), says("b01/*", "*")]}],
+        groups=[{"name": "g", "users": ["cy"]}],
+    )

@@ -14,6 +14,7 @@ from ansible_collections.storageops.netapp.plugins.module_utils._ontap.rest.inve
 
 from tests.support import judge
 from tests.support.random_svms import DIRECTORY, PURGES, USERS, before_and_after
+from tests.support.statements import bucket, says
 
 
 class Svm:
@@ -45,7 +46,7 @@ class Svm:
         return other.write(changes)
 
     def allowed(self, users):
-        buckets = {name: bucket["policy"] for name, bucket in self.held["bucket"].items()}
+        buckets = {name: held["policy"] for name, held in self.held["bucket"].items()}
         seen = SimpleNamespace(users=users, groups=self.held["group"], policies=self.held["policy"], buckets=buckets)
         return judge.allowed(seen, DIRECTORY)
 
@@ -105,3 +106,62 @@ def test_a_plan_whose_first_safe_write_leads_nowhere_is_begun_another_way(member
     final = {"name": "g1", "users": [member], "policies": ["new"]}
     states = states_on_the_way(svm, svm.order(declared([new], [final], [statement("allow", "GetObject", "*")])))
     assert judge.cut([state.allowed(USERS) for state in states]) == set()
+
+
+def with_groups(policies, g1, g2, *buckets):
+    """Each group is given as its users and its policies."""
+    return {
+        "users": USERS,
+        "policies": [{"name": name, "statements": statements} for name, statements in policies.items()],
+        "groups": [
+            {"name": name, "users": users.split(), "policies": attached.split()}
+            for name, (users, attached) in (("g1", g1), ("g2", g2))
+        ],
+        "buckets": list(buckets),
+    }
+
+
+def cut_between(before, after):
+    svm = Svm(before)
+    return judge.cut([state.allowed(USERS) for state in states_on_the_way(svm, svm.order(after))])
+
+
+def test_a_write_to_one_bucket_is_held_against_the_patterns_for_any_bucket():
+    """bob keeps b01/a.csv, first by the bucket's statement and then by *.csv."""
+    policies = {"csv": [says("*.csv")], "anns": [says("b01/*.csv"), says("b01/log/*", effect="deny")]}
+    held = bucket("b01", says("b01/*", principals=["group/g1"]))
+    before = with_groups(policies, ("bob", ""), ("ann", "anns"), held)
+    after = with_groups(policies, ("ann", "anns"), ("bob", "csv"), bucket("b01"))
+    assert cut_between(before, after) == set()
+
+
+def test_patterns_that_clear_one_user_do_not_clear_the_next():
+    """ann has nothing in b01 to lose, and bob has."""
+    policies = {"anns": [says("*.csv"), says("b01/*", "*", "deny")], "read": [says("*")]}
+    final = bucket("b01", says("b01/log/*", principals=["group/g1", "group/g2"]))
+    before = with_groups(policies, ("ann", "anns"), ("ann bob", "read"), bucket("b01"))
+    after = with_groups(policies, ("bob", ""), ("ann", "anns"), final)
+    assert cut_between(before, after) == set()
+
+
+@pytest.mark.parametrize("at_the_end", ["logs barred", "logs"], ids=["the deny stays", "the deny goes"])
+def test_an_allow_that_was_wholly_denied_at_the_start_is_no_access_to_keep(at_the_end):
+    """The groups change places, and only his deny shows that bob can go without his allow for a moment."""
+    policies = {
+        "anns": [says("b01/*.csv"), says("b01/log/*.txt", effect="deny")],
+        "logs": [says("b01/log/*")],
+        "barred": [says("b01/log/*", effect="deny")],
+    }
+    before = with_groups(policies, ("bob", "logs barred"), ("ann", "anns"), bucket("b01"))
+    after = with_groups(policies, ("ann", "anns"), ("bob", at_the_end), bucket("b01"))
+    assert cut_between(before, after) == set()
+
+
+def test_an_allow_on_a_bucket_that_is_yet_to_be_made_is_no_access_to_keep():
+    policies = {
+        "anns": [says("b01/*"), says("b01/*.csv", effect="deny")],
+        "bobs": [says("b01/log/* b02/*"), says("b01/log/*", effect="deny")],
+    }
+    before = with_groups(policies, ("bob", "bobs"), ("ann", "anns"), bucket("b01"))
+    after = with_groups(policies, ("ann", "anns"), ("bob", "bobs"), bucket("b01"), bucket("b02"))
+    assert cut_between(before, after) == set()

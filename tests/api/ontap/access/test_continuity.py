@@ -64,6 +64,15 @@ def test_buckets_that_the_login_cannot_read_may_name_any_group(sim, svm, applies
     applies_without_a_cut(groups=MOVE)
 
 
+def test_a_user_stays_in_a_group_that_an_unread_bucket_may_name_until_a_policy_takes_over(
+    sim, svm, applies_without_a_cut
+):
+    svm.add_policy("p", [says("b01/*")]), svm.add_group("g1", ["ann", "bob"]), svm.add_group("g2", ["ann"])
+    svm.buckets["b01"]["statements"] = [says("b01/*", principals=["group/g1"])]
+    sim.inject(path="/buckets", status=403, times=9)
+    applies_without_a_cut(groups=[{"name": "g1", "users": ["bob"]}, {"name": "g2", "policies": ["p"]}])
+
+
 def test_random_plans(sim, call):
     cutting, refused = [], []
     for seed in range(120):

@@ -21,7 +21,9 @@ from ..client import AstraClient
 from . import csv_format, jsonl_format, query
 from .bookmark import FOR_ANOTHER_ACCOUNT, bookmark_at
 from .continuity import REMEMBERED, EventId, Place
-from .export_start import Start, reader_of
+from .export_claim import reader_of
+from .export_file import ExportFile
+from .export_start import Start
 from .resume_point import NotAnExport, ResumePoint
 
 _BY_ENDING = {".csv": "csv", ".jsonl": "jsonl", ".ndjson": "jsonl"}
@@ -119,7 +121,7 @@ class Export:
                 self.seen = os.fstat(file.fileno()) if exists else None
                 point = self.format.resume_point(file)
             self._check_account(point)
-            start = Start(self.client, self.conditions, self.path, point, self._every_event, self.task.warn)
+            start = Start(self.client, ExportFile(self.path, point, self._every_event), self.conditions, self.task.warn)
             self.place = start.place(self.bookmark)
         except NotAnExport as cause:
             raise Failure(

@@ -1,48 +1,105 @@
-"""Events that an export's file has passed and lacks, as when its conditions were widened or two tasks share it."""
+"""Warns of matches that an export has passed and its file lacks, as when two tasks share that file."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from itertools import islice, takewhile
 
+from ..._core.data import Warn
+from ..._core.files import modified_at
+from ..._core.suggestions import some_of
+from ..._core.times import format_time
 from ..client import AstraClient
 from . import query
-from .continuity import EventId, Place
-from .resume_point import RECENT, ResumePoint
+from .continuity import JITTER, EventId, Place
+from .dated_names import may_be_dated
+from .export_claim import Claim
+from .export_file import ONE_FOR_EACH, ExportFile
+from .resume_point import RECENT
 
 
-def recent(client: AstraClient, conditions: query.Conditions, point: ResumePoint) -> list[int]:
-    stretch = point.events if point.has_all_events else point.events[1:]
-    after = max(stretch[0].sequence, stretch[-1].sequence - RECENT)
-    return among(client, from_event(conditions, stretch[0], after), stretch)
+@dataclass(frozen=True)
+class Holes:
+    client: AstraClient
+    file: ExportFile
+    conditions: query.Conditions
+    warn: Warn
+
+    def check_beyond(self, claim: Claim, marked: Place) -> None:
+        """Among the events that another task, or this one under other conditions, may have passed."""
+        conditions = replace(self.conditions, until=None)  # The bookmark moves past later ones too.
+        first = next(self.file.read_every_event(), self.file.events[0])
+        if claim.bookmark.place == Place():
+            conditions = _from_event(conditions, first, after=0)
+        elif marked == Place() or claim.is_ours_from_1_1_0():
+            conditions = _from_event(conditions, first, after=first.sequence)
+        else:
+            conditions = marked.narrowing(conditions)
+        self._warn_about(self._missing(conditions, self.file.read_every_event()))
+
+    def check_without_a_bookmark(self) -> None:
+        if not (stretch := self.file.last_stretch):
+            self._warn_if_skipping_while_empty()
+            return
+        after = max(stretch[0].sequence, stretch[-1].sequence - RECENT)
+        missing = self._missing(_from_event(self.conditions, stretch[0], after), stretch)
+        self._warn_about(missing, " With a bookmark, this is said only once.")
+        self._warn_if_skipping_after(stretch[-1])
+
+    def _missing(self, conditions: query.Conditions, in_file: Iterable[EventId]) -> list[int]:
+        """The numbers of the matches that come before the file's last event, and are not in it."""
+        after = conditions.after_sequence or 0
+        held = {event.sequence for event in in_file if event.sequence > after}
+        last = max(held, default=after)
+        if len(held) == last - after:  # It has every number.
+            return []
+        return [number for number in self._matches_before(conditions, last) if number not in held]
+
+    def _matches_before(self, conditions: query.Conditions, last: int) -> Iterator[int]:
+        candidates = query.candidates(self.client, conditions, query.OLDEST_FIRST, RECENT)
+        passed = takewhile(lambda event: event["sequenceCount"] < last, candidates)
+        return (int(event["sequenceCount"]) for event in passed if conditions.hold_for(event))
+
+    def _warn_about(self, missing: Sequence[int], advice: str = "") -> None:
+        if missing:
+            self.warn(
+                f"{self.file.path} has passed the events {some_of(map(str, missing))}, which meet this task's "
+                "conditions, and maybe earlier ones, as when conditions change or another task writes to it. "
+                f"A rotated file may have them. {ONE_FOR_EACH}{advice}"
+            )
+
+    def _warn_if_skipping_after(self, last: EventId) -> None:
+        """Where its name is dated, another day's file may have what is skipped."""
+        after = self.conditions.after_sequence or 0
+        if after <= last.sequence or may_be_dated(self.file.path):
+            return
+        if self._would_skip(replace(self.conditions, since=None), Place(last.sequence)):
+            self._warn_about_skipping(f"after_sequence: {last.sequence} and without since")
+
+    def _warn_if_skipping_while_empty(self) -> None:
+        """Without a bookmark or an event, only the file's age shows since when the export has been waiting."""
+        written = modified_at(self.file.path)
+        if written is None or not self.conditions.has_start:
+            return
+        if self._would_skip(self.conditions, Place(since=written + JITTER)):
+            self._warn_about_skipping(f"since: {format_time(written - JITTER)} and without after_sequence")
+
+    def _would_skip(self, conditions: query.Conditions, reached: Place) -> bool:
+        """Whether the first match beyond this place lies before the start that the conditions give."""
+        beyond = reached.narrowing(replace(conditions, after_sequence=None))
+        return not all(map(conditions.hold_for, islice(query.matches(self.client, beyond, query.OLDEST_FIRST, 1), 1)))
+
+    def _warn_about_skipping(self, start: str) -> None:
+        self.warn(
+            f"This task's start passes over matches that came after {self.file.path} was last written. "
+            f"Export them to a new dest, with {start}."
+        )
 
 
-def from_event(conditions: query.Conditions, event: EventId, after: int) -> query.Conditions:
+def _from_event(conditions: query.Conditions, event: EventId, after: int) -> query.Conditions:
     """A `since` that counts back from each run has moved on since this event was exported."""
     if conditions.since and event.time is None:  # Then only its number says where the file begins.
         after = max(after, event.sequence)
     since = conditions.since and event.time and min(conditions.since, event.time)
     return replace(conditions, since=since, after_sequence=max(after, conditions.after_sequence or 0))
-
-
-def would_skip(client: AstraClient, conditions: query.Conditions, reached: Place) -> bool:
-    """Whether the first match beyond this place lies before the start that the conditions give."""
-    beyond = reached.narrowing(replace(conditions, after_sequence=None))
-    return not all(map(conditions.hold_for, islice(query.matches(client, beyond, query.OLDEST_FIRST, 1), 1)))
-
-
-def among(client: AstraClient, conditions: query.Conditions, in_file: Iterable[EventId]) -> list[int]:
-    """The numbers of the matches that come before the file's last event, and are not in it."""
-    after = conditions.after_sequence or 0
-    held = {event.sequence for event in in_file if event.sequence > after}
-    last = max(held, default=after)
-    if len(held) == last - after:  # It has every number.
-        return []
-    return [number for number in _matches_before(client, conditions, last) if number not in held]
-
-
-def _matches_before(client: AstraClient, conditions: query.Conditions, last: int) -> Iterator[int]:
-    candidates = query.candidates(client, conditions, query.OLDEST_FIRST, RECENT)
-    passed = takewhile(lambda event: event["sequenceCount"] < last, candidates)
-    return (int(event["sequenceCount"]) for event in passed if conditions.hold_for(event))

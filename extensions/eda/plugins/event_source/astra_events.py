@@ -42,7 +42,7 @@ options:
   bookmark:
     description:
       - A small file in which the source keeps its place, so that it goes on there after a restart.
-      - It is written once the events are handed to the rulebook. After a crash, some may come again, and those whose
+      - It is written once the events are handed to the rulebook. After any stop, some may come again, and those whose
         action had not run yet do not.
     type: path
   interval:

@@ -11,13 +11,12 @@ from typing import Any
 
 from ..._core.data import Record, Warn
 from ..._core.errors import Failure
-from ..._core.files import check_writable, decode, explained, modified_at, replacing, version_of
+from ..._core.files import check_writable, decode, explained, replacing, version_of
 from ..._core.times import format_time, server_time
 from .continuity import Place
 
 # Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
 _FORMAT = 1
-_FIRST_YEAR = 2026
 _A_NUMBER = "a whole number, without quotes"
 THE_SOURCE_FOR = "the event source for "
 FOR_ANOTHER_ACCOUNT = (
@@ -83,8 +82,6 @@ class Bookmark:
         ids = field("event_ids", _ids, "a dictionary of ids by number")
         time, since = (field(name, _time, "a time in UTC") for name in ("event_time", "since"))
         after = field("after_sequence", _whole_number, _A_NUMBER) if "after_sequence" in held else None
-        if sequence and "reader" not in held:  # Release 1.1.0 noted no time, but read no event after it wrote the file.
-            time = time or _trusted(modified_at(self.path))
         is_at_start = sequence == 0 and (since is not None or after is not None)
         return Place(None if is_at_start else sequence, ids, time, since, after)
 
@@ -98,7 +95,8 @@ class Bookmark:
         if place.reached is not None and (after_sequence or 0) > place.reached:
             self._warn(
                 f"bookmark: {self.path} has come to event {place.reached}, but after_sequence skips all up to "
-                f"{after_sequence}. Set it to {place.reached}, and export what was skipped to a new dest."
+                f"{after_sequence}. Set it to {place.reached}, and export what was skipped to a new dest, "
+                "without a bookmark or since."
             )
 
     def is_behind(self, place: Place) -> bool:
@@ -137,11 +135,6 @@ def bookmark_at(path: str | None, account_id: str, reader: str, warn: Warn) -> B
     if path is not None and not path.strip():
         warn("bookmark is empty, so no place is kept, and events may be missed. Name a file, or leave it out.")
     return Bookmark(path, account_id, reader, warn) if path and path.strip() else None
-
-
-def _trusted(modified: datetime | None) -> datetime | None:
-    """Images and archives that are built to be reproducible date their files decades back."""
-    return modified if modified and modified.year >= _FIRST_YEAR else None
 
 
 def _whole_number(value: object) -> int:

@@ -109,7 +109,7 @@ def is_ahead(time: datetime) -> bool:
 def acquainted(client: AstraClient, place: Place, conditions: query.Conditions) -> Place:
     """A reader that begins after a number has read no event yet. It remembers the ones just before instead."""
     after = place.narrowing(conditions).after_sequence
-    if place.ids or place.time == _BEFORE_ANY_EVENT or not after:
+    if place.ids or place.time or not after:
         return place
     events = list(islice(_backwards_from(client, after), REMEMBERED))
     return place.remembering(events) if events else replace(place, time=_BEFORE_ANY_EVENT)

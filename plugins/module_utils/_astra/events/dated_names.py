@@ -16,5 +16,6 @@ def differ_only_in_date(path: str, other: str) -> bool:
 
 
 def may_be_dated(path: str, bookmark: str | None = None) -> bool:
-    """The folders that it shares with its bookmark stay the same from day to day. Without one, its name decides."""
-    return bool(_DATE.search(os.path.relpath(path, os.path.dirname(bookmark or path))))
+    """The folders that it shares with its bookmark stay the same. Without one, its name and its folder's decide."""
+    lasting = os.path.dirname(bookmark or os.path.dirname(path))
+    return bool(_DATE.search(os.path.relpath(path, lasting)))

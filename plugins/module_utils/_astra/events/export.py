@@ -169,5 +169,6 @@ class Export:
         if overtaken := [str(event.sequence) for event in too_late if event.sequence < (self.place.sequence or 0)]:
             self.task.warn(
                 f"The events {some_of(overtaken)} are later than until, but have lower numbers than the last one "
-                "exported, so no later run will append them. Export them to a new dest, without a bookmark or until."
+                "exported, so no later run will append them. Export them to a new dest, without a bookmark, since or "
+                "until."
             )

@@ -46,7 +46,7 @@ class Claim:
         )
         self.warn(
             f"bookmark: {bookmark.path} was last used by {last_reader}, and this export {outcome}. Unless you have "
-            "only changed dest, give each a bookmark of its own, and export what was skipped to a new dest."
+            f"only changed dest: {ONE_FOR_EACH}"
         )
         return Place() if self.file.events else place
 

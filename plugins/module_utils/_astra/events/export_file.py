@@ -8,7 +8,9 @@ from typing import NamedTuple
 from .continuity import EventId, Place
 from .resume_point import ResumePoint
 
-ONE_FOR_EACH = "Export what was skipped to a new dest, and give each task a dest and a bookmark of its own."
+ONE_FOR_EACH = (
+    "Export what was skipped to a new dest, without a bookmark or since. Give each task a dest and bookmark of its own."
+)
 
 
 class ExportFile(NamedTuple):

@@ -45,6 +45,8 @@ class Start:
         claim.bookmark.warn_if_skipping(place, self.conditions.after_sequence)
         if self.file.events and claim.bookmark.is_behind(place):
             holes.check_beyond(claim, marked)
+        elif not self.file.events and claim.bookmark.place == Place():
+            holes.check_while_empty()
         return acquainted(self.client, place, self.conditions)
 
     def _refuse_another_log(self, place: Place) -> None:

@@ -40,7 +40,7 @@ class Holes:
 
     def check_without_a_bookmark(self) -> None:
         if not (stretch := self.file.last_stretch):
-            self._warn_if_skipping_while_empty()
+            self.check_while_empty()
             return
         after = max(stretch[0].sequence, stretch[-1].sequence - RECENT)
         missing = self._missing(_from_event(self.conditions, stretch[0], after), stretch)
@@ -77,13 +77,14 @@ class Holes:
         if self._would_skip(replace(self.conditions, since=None), Place(last.sequence)):
             self._warn_about_skipping(f"after_sequence: {last.sequence} and without since")
 
-    def _warn_if_skipping_while_empty(self) -> None:
-        """Without a bookmark or an event, only the file's age shows since when the export has been waiting."""
+    def check_while_empty(self) -> None:
+        """Before it has an event or a place, only the file's age shows since when the export has been waiting."""
         written = modified_at(self.file.path)
-        if written is None or not self.conditions.has_start:
+        if written is None or may_be_dated(self.file.path) or not self.conditions.has_start:
             return
         if self._would_skip(self.conditions, Place(since=written + JITTER)):
-            self._warn_about_skipping(f"since: {format_time(written - JITTER)} and without after_sequence")
+            since = f"since: {format_time(written - JITTER)} (earlier if the file was rotated then)"
+            self._warn_about_skipping(f"{since} and without after_sequence")
 
     def _would_skip(self, conditions: query.Conditions, reached: Place) -> bool:
         """Whether the first match beyond this place lies before the start that the conditions give."""

@@ -17,7 +17,7 @@ def test_until_names_an_event_that_it_passes_over(sim, export, ages):
         sim.astra.events.add(eventTime=ago(seconds=seconds))
     warned = export(until=ago(seconds=1800)).ok().warned
     assert "The events 2 are later than until" in warned
-    assert "without a bookmark or until" in warned
+    assert "without a bookmark, since or until" in warned
 
 
 def test_a_run_that_fails_midway_names_what_until_has_passed_over(sim, export, tmp_path):

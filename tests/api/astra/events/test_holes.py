@@ -20,6 +20,13 @@ def add(sim, *severities):
         sim.astra.events.add(severity=severity)
 
 
+@pytest.fixture
+def tmp_path(tmp_path):
+    """The number in the name of pytest's own folder would pass for a date."""
+    (tmp_path / "logs").mkdir()
+    return tmp_path / "logs"
+
+
 def backdate(path, hours):
     os.utime(path, (time.time() - hours * 3600,) * 2)
 
@@ -131,24 +138,11 @@ def test_files_that_took_turns_before_the_upgrade_are_sound(sim, export, as_in_1
     assert [(run["exported"], run.warned) for run in runs] == [(0, ""), (0, "")]
 
 
-def test_the_age_of_a_bookmark_of_1_1_0_shows_a_restore_before_the_upgrade(sim, export, as_in_1_1_0, tmp_path):
-    for _ in range(9):
-        sim.astra.events.add(eventTime=ago(hours=9))
-    export().ok()
-    as_in_1_1_0()
-    backdate(tmp_path / "place", hours=8)
-    (tmp_path / "events.jsonl").unlink()
-    sim.astra.events.restore(2)
-    add(sim, "critical", "critical")
-    export().fails("after_sequence: 2 ")
-    assert polled(source([], tmp_path / "place")) == [3, 4]
-
-
-def test_a_bookmark_of_1_1_0_that_an_image_has_dated_1970_is_no_alarm(sim, export, as_in_1_1_0, tmp_path):
+def test_a_bookmark_of_1_1_0_is_no_alarm_where_its_event_is_dated_after_it(sim, export, as_in_1_1_0, tmp_path):
     add(sim, "warning")
     export().ok()
     as_in_1_1_0()
-    os.utime(tmp_path / "place", (1, 1))
+    backdate(tmp_path / "place", hours=1)
     assert not export("new.jsonl").ok().warned
 
 
@@ -172,13 +166,24 @@ def test_a_raised_after_sequence_is_noticed_without_a_bookmark(sim, export, afte
     assert ("with after_sequence: 2 and without since" in result.warned) == warned
 
 
-def test_files_that_take_turns_may_hand_on_their_last_sequence(sim, export):
+@pytest.mark.parametrize("name", ["{}.jsonl", "{}/events.jsonl"])
+@pytest.mark.parametrize("at_first", ["critical", "warning"], ids=["with an event", "empty"])
+def test_files_that_take_turns_may_hand_on_their_last_sequence(sim, export, tmp_path, name, at_first):
     last = 0
-    for day in ("Mon", "Tue", "Mon"):
-        add(sim, "warning")
-        result = export(f"{day}.jsonl", None, after_sequence=last).ok()
+    for day, severity in (("Mon", at_first), ("Tue", "critical"), ("Mon", "critical")):
+        (tmp_path / day).mkdir(exist_ok=True)
+        add(sim, severity)
+        result = export(name.format(day), None, after_sequence=last, **CRITICAL).ok()
         last = result["last_sequence"]
+        backdate(tmp_path / name.format(day), hours=1)
     assert (last, result.warned) == (3, "")
+
+
+def test_a_new_bookmark_hides_no_pause_before_the_first_match(sim, export, tmp_path):
+    export(bookmark=None, since="1h").ok()
+    backdate(tmp_path / "events.jsonl", hours=5)
+    sim.astra.events.add(eventTime=ago(hours=3))
+    assert ["passes over matches" in export(since="1h").ok().warned for _ in range(2)] == [True, False]
 
 
 @both_formats
@@ -190,7 +195,7 @@ def test_a_start_that_passes_over_what_came_meanwhile_is_noticed_without_a_bookm
     sim.astra.events.add(eventTime=ago(minutes=58))
     assert not export(dest, None, **start).ok().warned  # Our clock may be a little slow.
     sim.astra.events.add(eventTime=ago(minutes=30))
-    [since] = re.findall(r"since: (\S+) and without after_sequence", export(dest, None, **start).ok().warned)
+    [since] = re.findall(r"since: (\S+) .* without after_sequence", export(dest, None, **start).ok().warned)
     export("new.jsonl", None, since=since).ok()
     assert sequences(tmp_path / "new.jsonl") == [2, 3]
 

@@ -7,7 +7,7 @@ their users, one becomes two: a bridge that makes a part of the change, and late
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import chain
 from typing import NamedTuple
@@ -24,6 +24,8 @@ class _Leeway(NamedTuple):
     may_bridge: bool = False
     may_widen: bool = False
     by_patterns: bool = False
+    # Whether a bridge may keep a name that goes, where the login cannot see that it still exists.
+    may_guess: bool = False
 
 
 # Each is tried only if those before it give no write.
@@ -33,6 +35,8 @@ _CAREFUL = (
     _Leeway(may_bridge=True),
     _Leeway(may_bridge=True, may_widen=True),
     _Leeway(may_bridge=True, may_widen=True, by_patterns=True),
+    _Leeway(may_bridge=True, may_guess=True),
+    _Leeway(may_bridge=True, may_widen=True, by_patterns=True, may_guess=True),
 )
 # For a second start. A write that was safe may have barred one that only its patterns prove safe.
 _BY_PATTERNS = (_Leeway(may_widen=True, by_patterns=True), _CAREFUL[-1])
@@ -106,7 +110,7 @@ class _Schedule:
 
     def _safe_write_for(self, change: Change, leeway: _Leeway) -> Change | None:
         harmed, waits_for_ontap = 0, False
-        for write in chain([change], bridges_for(change, self._inventory) if leeway.may_bridge else ()):
+        for write in chain([change], self._bridges_for(change, leeway)):
             if not self._ontap_takes(write):
                 waits_for_ontap = True
                 continue
@@ -117,6 +121,12 @@ class _Schedule:
         if not waits_for_ontap:
             self._waiting_for[leeway][change.kind.name, change.name] = harmed
         return None
+
+    def _bridges_for(self, change: Change, leeway: _Leeway) -> Iterator[Change]:
+        for bridge in bridges_for(change, self._inventory) if leeway.may_bridge else ():
+            going = {*change.kind.named_in(bridge.after or {})} - {*change.kind.named_in(change.after or {})}
+            if leeway.may_guess or all(self._inventory.known(kind) is not None for kind, _name in going):
+                yield bridge
 
     def _ontap_takes(self, change: Change) -> bool:
         """What it names must exist by now, and nothing may name what it deletes."""

@@ -220,3 +220,26 @@ def test_a_bucket_that_cannot_be_read_may_allow_a_user_who_ends_in_no_group(sim,
         policies=[{"name": "p", "statements": [says("b01/log/*", "PutObject", "deny"), says("b01/*", "*")]}],
         groups=[{"name": "g", "users": ["cy"]}],
     )
+
+
+@pytest.mark.parametrize(("unread", "gone"), [(["groups"], "group/gone"), (["users", "groups"], "gone")], ids=str)
+def test_a_bridge_names_no_principal_that_may_be_gone(sim, svm, call, unread, gone):
+    svm.add_policy("p", [says("b01/log/*")]), svm.add_group("g", ["ann"], ["p"])
+    held = [says("b01", "ListBucket", "deny", principals=[]), says("b01", "ListBucket", principals=[gone])]
+    svm.buckets["b01"]["statements"] = held
+    for kind in unread:
+        sim.inject(method="GET", path=f"/{kind}", status=403, times=9)
+    final = bucket("b01", says("b01/*", "PutObject", principals=[]))
+    call("ontap_s3_access", policies=[{"name": "p", "statements": [says("*")]}], buckets=[final]).ok(changed=True)
+    assert not any("gone" in str(write.body) for write in sim.writes())
+
+
+def test_a_bridge_keeps_a_policy_that_cannot_be_read_where_no_other_order_is_safe(sim, svm, gains_on_the_way):
+    svm.add_policy("p", [says("b01/*")]), svm.add_group("g1", ["ann"], ["p"]), svm.add_group("g2", ["bob"], ["p"])
+    sim.inject(path="/policies", status=403, times=9)
+    gains_on_the_way(
+        groups=[
+            {"name": "g1", "users": ["bob"], "policies": ["*"]},
+            {"name": "g2", "users": ["ann"], "policies": ["*"]},
+        ]
+    )

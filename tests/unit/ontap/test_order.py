@@ -87,25 +87,25 @@ def test_a_plan_that_has_a_safe_order_only_in_parts_or_by_its_patterns_is_not_re
     assert judge.cut([state.allowed(after["users"]) for state in states]) == set()
 
 
+def cut_between(before, after):
+    svm = Svm(before)
+    return judge.cut([state.allowed(USERS) for state in states_on_the_way(svm, svm.order(after))])
+
+
 @pytest.mark.parametrize("member", ["ann", "bob"])
 def test_a_plan_whose_first_safe_write_leads_nowhere_is_begun_another_way(member):
     """Once a bridge has taken full from g1, g2 cannot go. And while g2 has all policies, new cannot be made."""
 
-    def statement(effect, action, resource):
-        return {"effect": effect, "actions": [action], "resources": [resource]}
+    def declared(policies, groups, held):
+        return {"users": USERS, "policies": [full, read, *policies], "groups": groups, "buckets": [held]}
 
-    def declared(policies, groups, statements):
-        buckets = [{"name": "b01", "policy": {"statements": statements}}]
-        return {"users": USERS, "policies": [full, read, *policies], "groups": groups, "buckets": buckets}
-
-    full = {"name": "full", "statements": [statement("allow", "*", "*")]}
-    read = {"name": "read", "statements": [statement("allow", "GetObject", "*")]}
-    new = {"name": "new", "statements": [statement("allow", "*", "b011*"), statement("deny", "*Object", "b01*")]}
+    full = {"name": "full", "statements": [says("*", "*")]}
+    read = {"name": "read", "statements": [says("*")]}
+    new = {"name": "new", "statements": [says("b011*", "*"), says("b01*", "*Object", "deny")]}
     bobs = {"name": "g1", "users": ["bob"], "policies": ["full"]}
-    svm = Svm(declared([], [bobs, {"name": "g2", "users": ["ann", "bob"], "policies": ["*"]}], []))
-    final = {"name": "g1", "users": [member], "policies": ["new"]}
-    states = states_on_the_way(svm, svm.order(declared([new], [final], [statement("allow", "GetObject", "*")])))
-    assert judge.cut([state.allowed(USERS) for state in states]) == set()
+    before = declared([], [bobs, {"name": "g2", "users": ["ann", "bob"], "policies": ["*"]}], bucket("b01"))
+    after = declared([new], [{"name": "g1", "users": [member], "policies": ["new"]}], bucket("b01", says("*")))
+    assert cut_between(before, after) == set()
 
 
 def with_groups(policies, g1, g2, *buckets):
@@ -119,11 +119,6 @@ def with_groups(policies, g1, g2, *buckets):
         ],
         "buckets": list(buckets),
     }
-
-
-def cut_between(before, after):
-    svm = Svm(before)
-    return judge.cut([state.allowed(USERS) for state in states_on_the_way(svm, svm.order(after))])
 
 
 def test_a_write_to_one_bucket_is_held_against_the_patterns_for_any_bucket():

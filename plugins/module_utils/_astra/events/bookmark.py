@@ -13,6 +13,7 @@ from ..._core.data import Record, Warn
 from ..._core.errors import Failure
 from ..._core.files import check_writable, decode, explained, replacing, version_of
 from ..._core.times import format_time, server_time
+from ..._core.values import is_given
 from .continuity import Place
 
 # Users' stored files depend on this, and on the names of the fields. All but the first three fields are optional.
@@ -132,9 +133,12 @@ class Bookmark:
 
 
 def bookmark_at(path: str | None, account_id: str, reader: str, warn: Warn) -> Bookmark | None:
-    if path is not None and not path.strip():
+    if path is None:
+        return None
+    if not is_given(path):
         warn("bookmark is empty, so no place is kept, and events may be missed. Name a file, or leave it out.")
-    return Bookmark(path, account_id, reader, warn) if path and path.strip() else None
+        return None
+    return Bookmark(path, account_id, reader, warn)
 
 
 def _whole_number(value: object) -> int:

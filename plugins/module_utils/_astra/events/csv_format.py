@@ -7,7 +7,6 @@ import csv
 import json
 import os
 import re
-from collections import deque
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
@@ -125,21 +124,22 @@ def _find_header(rows: Iterator[_Row], encoding: str) -> tuple[_Form, _Row]:
 
 
 def _scan(rows: Iterator[_Row], form: _Form, last: _Row) -> ResumePoint:
-    first: list[EventId] = []
-    others: deque[EventId] = deque(maxlen=RECENT)
+    events: list[EventId] = []
     has_all = last.line > 0  # The header, and not somewhere in the tail.
     for row in rows:
         if row.text.strip(f'{form.delimiter}" \r\n') and not _is_cut(row.text, form):
             with located(f"at line {row.line}"):
                 event = _event_in(row.text, form)
-                if first:
-                    check_follows((others or first)[-1], event)
-            has_all &= len(others) < RECENT
-            (others if first else first).append(event)
+                if events:
+                    check_follows(events[-1], event)
+            if len(events) > RECENT:  # The first stays, and the recent ones.
+                del events[1]
+                has_all = False
+            events.append(event)
             last = row
     ending = last.text[len(last.text.rstrip("\r\n")) :]
     missing = form.newline[len(ending) :] if form.newline.startswith(ending) else ""
-    return ResumePoint(last.end, missing.encode(form.encoding), [*first, *others], has_all, form.line)
+    return ResumePoint(last.end, missing.encode(form.encoding), events, has_all, form.line)
 
 
 def _is_cut(text: str, form: _Form) -> bool:

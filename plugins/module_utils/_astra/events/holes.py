@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from itertools import islice, takewhile
+from itertools import takewhile
 
 from ..._core.data import Warn
 from ..._core.files import modified_at
@@ -89,7 +89,8 @@ class Holes:
     def _would_skip(self, conditions: query.Conditions, reached: Place) -> bool:
         """Whether the first match beyond this place lies before the start that the conditions give."""
         beyond = reached.narrowing(replace(conditions, after_sequence=None))
-        return not all(map(conditions.hold_for, islice(query.matches(self.client, beyond, query.OLDEST_FIRST, 1), 1)))
+        first = next(query.matches(self.client, beyond, query.OLDEST_FIRST, 1), None)
+        return first is not None and not conditions.hold_for(first)
 
     def _warn_about_skipping(self, start: str) -> None:
         self.warn(

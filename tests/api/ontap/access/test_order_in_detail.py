@@ -189,16 +189,13 @@ def test_a_new_key_for_the_last_profile_of_a_large_file_is_saved(sim, call, tmp_
     assert [saved_pairs(file)[name] for name in names] == [sim.ontap.svm.pair(name) for name in names]
 
 
-def test_a_bridge_brings_nobody_a_policy_that_cannot_be_read(sim, svm, call):
+def test_a_bridge_brings_nobody_a_policy_that_cannot_be_read(sim, svm, gains_on_the_way):
     svm.add_policy("p", [says("*", effect="deny")]), svm.add_group("g", ["cy"])
     groups_deny = says("b01/*", "Put*", "deny", principals=["group/g"])
     svm.buckets["b01"]["statements"] = [says("b01/*", principals=[]), groups_deny]
     svm.buckets["b02"]["statements"] = [says("b02/*", principals=[])]
     sim.inject(path="/policies", status=403, times=9)
-    states = judge.watch(sim)
-    groups = [{"name": "g", "users": ["ann"], "policies": ["*"]}]
-    call("ontap_s3_access", groups=groups, buckets=[bucket("b01")]).ok(changed=True)
-    assert judge.cut([*states, judge.allowed(svm)]) == set()
+    gains_on_the_way(groups=[{"name": "g", "users": ["ann"], "policies": ["*"]}], buckets=[bucket("b01")])
 
 
 def test_a_user_who_moves_keeps_what_policies_that_cannot_be_read_allow(sim, svm, gains_on_the_way):
